@@ -1,0 +1,71 @@
+package planner
+
+import (
+	"time"
+
+	"pcdbcbs/planner/problem"
+)
+
+// DefaultTimeLimit applies when [Options] gives none.
+const DefaultTimeLimit = 10 * time.Second
+
+// Algorithm selects where the optimiser's guesses come from.
+type Algorithm string
+
+// The algorithms.
+const (
+	// Steered is pc-dbCBS with a route for the whole team that steers each robot's search.
+	Steered Algorithm = "pcdbcbs"
+	// Published is pc-dbCBS as its paper prints it: each robot searches alone.
+	Published Algorithm = "published"
+	// Baseline is the paper's baseline: RRT* over position and formation.
+	Baseline Algorithm = "baseline"
+)
+
+// Options tune [Solve]. The zero value improves the plan on every core for [DefaultTimeLimit].
+type Options struct {
+	Algorithm Algorithm     // empty means Steered
+	TimeLimit time.Duration // zero means DefaultTimeLimit
+	First     bool          // stop at the first valid plan
+	Seed      uint64        // with First and one thread, the same seed gives the same plan
+	Threads   int           // zero means one for each core, up to eight
+
+	// OnPlan, if set, receives each valid plan that is shorter than all before it. Calls do not
+	// overlap and all end before Solve returns. Planning waits for the call, so keep it short.
+	OnPlan func(plan *problem.Plan, elapsed time.Duration)
+}
+
+// Result is what [Solve] found and what that took.
+type Result struct {
+	Plan  *problem.Plan // the shortest valid plan; nil when Solve fails
+	Stats Stats
+}
+
+// Stats counts the work of one [Solve], summed over its threads.
+type Stats struct {
+	Iterations          int     // of the outer loop
+	Delta               float64 // the discontinuity bound δ of the latest iteration
+	Primitives          int     // in the largest library
+	LearnedPrimitives   int     // cut from optimised trajectories
+	Expansions          int     // of db-A* nodes
+	ConflictNodes       int     // expanded by the conflict search
+	Conflicts           Conflicts
+	OptimiserIterations int
+	Kernels             string // "avx2" or "portable"
+
+	FirstPlan time.Duration // from the call to the first valid plan; zero without one
+	Elapsed   time.Duration
+	Stages    StageTimes
+}
+
+// Conflicts counts the conflicts that the search branched on, by level.
+type Conflicts struct {
+	Robot    int // robot against robot
+	Coupling int // a cable or rod of the wrong length
+	Link     int // a cable or rod against an obstacle
+}
+
+// StageTimes is the time spent in each stage, summed over threads.
+type StageTimes struct {
+	Primitives, Route, Search, Convert, Optimise, Check time.Duration
+}
