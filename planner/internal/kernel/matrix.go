@@ -1,0 +1,45 @@
+package kernel
+
+// Matrix is a row-major view: entry (i, j) is Data[i*Stride+j]. Any size,
+// stride and alignment will do.
+type Matrix struct {
+	Rows, Cols, Stride int
+	Data               []float64
+}
+
+// NewMatrix returns a zeroed matrix. Its stride is padded to a multiple of
+// four, so that whole vectors of a row do not straddle cache lines.
+func NewMatrix(rows, cols int) Matrix {
+	stride := (cols + 3) &^ 3
+	return Matrix{rows, cols, stride, make([]float64, rows*stride)}
+}
+
+// View returns the rows x cols block of m that starts at (row, col). It shares
+// m's storage.
+func (m Matrix) View(row, col, rows, cols int) Matrix {
+	// An empty block at the far edge may start beyond the storage.
+	start := min(row*m.Stride+col, len(m.Data))
+	return Matrix{rows, cols, m.Stride, m.Data[start:]}
+}
+
+// Row returns row i of m. It shares m's storage.
+func (m Matrix) Row(i int) []float64 {
+	if m.Cols == 0 {
+		return nil
+	}
+	return m.Data[i*m.Stride:][:m.Cols]
+}
+
+// Zero sets every entry of m to zero.
+func (m Matrix) Zero() {
+	for i := range m.Rows {
+		clear(m.Row(i))
+	}
+}
+
+// CopyFrom copies src, which has the same shape, into m.
+func (m Matrix) CopyFrom(src Matrix) {
+	for i := range m.Rows {
+		copy(m.Row(i), src.Row(i))
+	}
+}
