@@ -1,0 +1,22 @@
+# Five multirotors carry a payload through a narrow gap.
+version: 1
+
+team:
+  type: multirotors
+  robots: 5
+  mass: 0.0356  # kg; one number for all robots, or a list
+  cable_length: 0.5
+  payload_mass: 0.01
+
+workspace: {min: [-1.5, -0.5, -0.1], max: [1.5, 0.5, 1]}
+
+obstacles:
+  - {type: box, center: [0, 0.35, 0], size: [0.3, 0.3, 3]}
+  - {type: box, center: [0, -0.35, 0], size: [0.3, 0.3, 3]}
+
+start:
+  position: [-1, 0, 0]  # of the payload
+  formation: {azimuth: [1.04, 0, 2.08, 3.16, 4.2], elevation: 1.1}
+goal:
+  position: [1, 0, 0]
+  formation: {azimuth: [1.04, 0, 2.08, 3.16, 4.2], elevation: 1.1}

@@ -1,0 +1,114 @@
+// Package files reads problems and reads and writes plans, in the layouts of docs/formats.md.
+//
+// An error in a file's contents reads "file:line: key: what was expected".
+package files
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"pcdbcbs/config/scenes"
+	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/planner/problem"
+)
+
+// Files beyond these limits are refused.
+const (
+	maxProblemBytes = 2 << 20 // also of a model
+	maxPlanBytes    = 64 << 20
+	maxRobots       = 64
+	maxObstacles    = 10_000
+	maxVias         = 1000
+	maxSteps        = 100_000
+)
+
+// Scene is a problem together with the names that motion capture gives its bodies.
+type Scene struct {
+	Problem *problem.Problem
+	Robots  []string       // in the team's order; by default cf1, cf2... in the air and robot1, robot2... on the ground
+	Payload string         // by default "payload"; a team on the ground has no use for it
+	Tracked map[int]string // the body that places an obstacle, by its index in Problem.Obstacles
+}
+
+// LoadProblem is [LoadScene] for callers that need no names.
+func LoadProblem(nameOrPath, modelsDir string) (*problem.Problem, error) {
+	scene, err := LoadScene(nameOrPath, modelsDir)
+	if err != nil {
+		return nil, err
+	}
+	return scene.Problem, nil
+}
+
+// LoadScene reads a problem file in either layout or, if there is no such file, the built-in scene
+// of that name. A model that a dynobench problem names is sought first in modelsDir, which may be
+// "", and then among the built-in models.
+func LoadScene(nameOrPath, modelsDir string) (*Scene, error) {
+	models, err := openModels(modelsDir)
+	if err != nil {
+		return nil, err
+	}
+	data, err := readProblem(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	return parseScene(nameOrPath, data, models)
+}
+
+func readProblem(nameOrPath string) ([]byte, error) {
+	if info, err := os.Stat(nameOrPath); err != nil || info.IsDir() {
+		if data, ok := scenes.Source(nameOrPath); ok {
+			return data, nil
+		}
+	}
+	data, err := yamldoc.ReadFile(nameOrPath, maxProblemBytes)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(nameOrPath) == nameOrPath {
+		hint := yamldoc.DidYouMean(stem(nameOrPath), scenes.Names())
+		return nil, fmt.Errorf("%w, and no built-in scene has that name%s", err, hint)
+	}
+	return data, err
+}
+
+func parseScene(file string, data []byte, models modelFolder) (*Scene, error) {
+	root, err := yamldoc.Parse(file, data)
+	if err != nil {
+		return nil, err
+	}
+	scene := &Scene{Problem: &problem.Problem{Name: stem(file)}, Payload: "payload", Tracked: map[int]string{}}
+	switch has := func(key string) bool { return root.Get(key).Given() }; {
+	case has("team") || has("workspace"):
+		readNative(root, scene)
+	case has("environment") || has("joint_robot") || has("robots"):
+		readDynobench(root, scene, models)
+	case has("states") || has("result"):
+		root.Failf("expected a problem, found a plan")
+	default:
+		root.Failf("expected a problem: version, team, workspace, start and goal, or dynobench's environment and robots")
+	}
+	if err := root.Err(); err != nil {
+		return nil, err
+	}
+	return scene, nil
+}
+
+func defaultNames(team problem.Team) []string {
+	prefix := "cf"
+	if onGround(team) {
+		prefix = "robot"
+	}
+	names := make([]string, team.Size())
+	for i := range names {
+		names[i] = fmt.Sprint(prefix, i+1)
+	}
+	return names
+}
+
+func onGround(team problem.Team) bool {
+	_, ok := team.(*problem.Unicycles)
+	return ok
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
