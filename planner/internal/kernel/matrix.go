@@ -32,14 +32,36 @@ func (m Matrix) Row(i int) []float64 {
 
 // Zero sets every entry of m to zero.
 func (m Matrix) Zero() {
-	for i := range m.Rows {
-		clear(m.Row(i))
-	}
+	require(m.is(m.Rows, m.Cols))
+	zero(&m)
 }
 
 // CopyFrom copies src, which has the same shape, into m.
 func (m Matrix) CopyFrom(src Matrix) {
-	for i := range m.Rows {
-		copy(m.Row(i), src.Row(i))
+	require(m.is(src.Rows, src.Cols) && src.is(m.Rows, m.Cols))
+	copyMatrix(&m, &src)
+}
+
+// Mirror sets dst to the symmetric matrix whose upper triangle is src's. The
+// two may be the same matrix.
+func Mirror(dst, src Matrix) {
+	n := src.Rows
+	require(dst.is(n, n) && src.is(n, n))
+	mirror(&dst, &src)
+}
+
+// is reports whether m is rows x cols and lies within its storage. The assembly
+// relies on this in place of bounds checks.
+//
+// Internal code takes matrices by pointer: copying six words at every level
+// costs as much as a small product.
+func (m *Matrix) is(rows, cols int) bool {
+	return m.Rows == rows && m.Cols == cols && rows|cols|m.Stride >= 0 &&
+		((rows-1)*m.Stride+cols <= len(m.Data) || rows == 0 || cols == 0)
+}
+
+func require(operandsFit bool) {
+	if !operandsFit {
+		panic("kernel: operands do not fit each other or their storage")
 	}
 }
