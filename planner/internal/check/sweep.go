@@ -1,0 +1,163 @@
+package check
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/problem"
+)
+
+const (
+	samplesPerStep = 5  // the state, and four points on the way to the next
+	windowSamples  = 80 // held at once
+	// tie lets the earlier of two equally near shapes be named: the payload, not the end of a cable.
+	tie = 1e-8 // m
+)
+
+// barrier is something that a shape S must stay clear of.
+type barrier[S any] interface {
+	bounds() r3.Box
+	// gapTo returns the signed distance. If that is above matters, it may return any smaller value
+	// that is still above matters.
+	gapTo(shape S, matters float64) float64
+}
+
+// shape is a rigid part of a team.
+type shape[S any] interface {
+	barrier[S]
+	// movedFrom bounds how far any of the shape's points is from where it was.
+	movedFrom(before S) float64
+}
+
+// sweep finds the least clearance of a team's shapes S, among themselves and from obstacles O, over
+// all samples of a motion. It is exact, yet measures few of them: a gap cannot close faster than
+// its shapes travel, so a pair rests until it has travelled far enough to beat the least gap so far.
+type sweep[S shape[S], O barrier[S]] struct {
+	count      int                                         // of shapes
+	pairs      [][2]int                                    // of shapes that must not touch
+	place      func(shapes []S, x, y []float64, t float64) // at the fraction t of the way from x to y
+	name       func(shape int) string
+	obstacleOf func(*problem.Obstacle) O
+
+	// The window is a run of samples. Shapes are listed sample by sample; travel[shape][sample]
+	// is the way covered since the window began, and boxes[shape] holds the shape throughout.
+	first, samples int
+	shapes         []S
+	travel         [][windowSamples]float64
+	boxes          []r3.Box
+
+	least   float64
+	nearest contact
+}
+
+// contact is where a shape meets another shape, or an obstacle.
+type contact struct {
+	sample, shape, other int
+	withObstacle         bool
+}
+
+func (s *sweep[S, O]) run(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
+	total := (len(states)-1)*samplesPerStep + 1
+	s.shapes = make([]S, s.count*min(total, windowSamples))
+	s.travel, s.boxes = make([][windowSamples]float64, s.count), make([]r3.Box, s.count)
+	s.least = math.Inf(1)
+	boxes := make([]r3.Box, len(obstacles))
+	for i := range obstacles {
+		boxes[i] = s.obstacleOf(&obstacles[i]).bounds()
+	}
+
+	for s.first = 0; s.first < total; s.first += windowSamples {
+		s.samples = min(windowSamples, total-s.first)
+		team := s.fillWindow(states)
+		for _, pair := range s.pairs {
+			s.scanPair(pair[0], pair[1])
+		}
+		for i := range boxes {
+			if s.mayMatter(&team, &boxes[i]) {
+				s.scanObstacle(i, s.obstacleOf(&obstacles[i]), &boxes[i])
+			}
+		}
+	}
+
+	f.observe(Collision, -s.least, float64(s.nearest.sample)/samplesPerStep, func() string {
+		other := s.name(s.nearest.other)
+		if s.nearest.withObstacle {
+			other = obstacleName(obstacles, s.nearest.other)
+		}
+		return fmt.Sprintf("%s overlaps %s by %.3g m", s.name(s.nearest.shape), other, -s.least)
+	})
+}
+
+func (s *sweep[S, O]) at(sample, shape int) S { return s.shapes[sample*s.count+shape] }
+
+// fillWindow returns a box that holds the whole team throughout the window.
+func (s *sweep[S, O]) fillWindow(states [][]float64) r3.Box {
+	for k := range s.samples {
+		step, part := (s.first+k)/samplesPerStep, (s.first+k)%samplesPerStep
+		s.place(s.shapes[k*s.count:][:s.count], states[step], states[min(step+1, len(states)-1)], float64(part)/samplesPerStep)
+	}
+	for i := range s.count {
+		travel := &s.travel[i]
+		for k := 1; k < s.samples; k++ {
+			travel[k] = travel[k-1] + s.at(k, i).movedFrom(s.at(k-1, i))
+		}
+		// No point strays from both of its ends by more than half of its way.
+		ends, stray := enclose(s.at(0, i).bounds(), s.at(s.samples-1, i).bounds()), travel[s.samples-1]/2
+		s.boxes[i] = around(ends.Center(), addScaled(r3.Vec{X: stray, Y: stray, Z: stray}, 0.5, ends.Size()))
+	}
+	team := s.boxes[0]
+	for _, box := range s.boxes[1:] {
+		team = enclose(team, box)
+	}
+	return team
+}
+
+// mayMatter reports whether things in two boxes can be nearer than the least gap so far.
+func (s *sweep[S, O]) mayMatter(a, b *r3.Box) bool {
+	reach := max(s.least, 0)
+	return !(a.Min.X-b.Max.X > reach || b.Min.X-a.Max.X > reach ||
+		a.Min.Y-b.Max.Y > reach || b.Min.Y-a.Max.Y > reach ||
+		a.Min.Z-b.Max.Z > reach || b.Min.Z-a.Max.Z > reach)
+}
+
+func (s *sweep[S, O]) scanPair(i, j int) {
+	if !s.mayMatter(&s.boxes[i], &s.boxes[j]) {
+		return
+	}
+	var restUntil float64
+	for k := range s.samples {
+		if travel := s.travel[i][k] + s.travel[j][k]; !(travel < restUntil) {
+			gap := s.at(k, i).gapTo(s.at(k, j), s.least)
+			restUntil = travel + s.record(gap, contact{s.first + k, i, j, false})
+		}
+	}
+}
+
+func (s *sweep[S, O]) scanObstacle(index int, obstacle O, box *r3.Box) {
+	for i := range s.count {
+		if !s.mayMatter(&s.boxes[i], box) {
+			continue
+		}
+		var restUntil float64
+		for k, travel := range s.travel[i][:s.samples] {
+			if !(travel < restUntil) {
+				gap := obstacle.gapTo(s.at(k, i), s.least)
+				restUntil = travel + s.record(gap, contact{s.first + k, i, index, true})
+			}
+		}
+	}
+}
+
+// record keeps the least gap, and returns by how much this one exceeds it.
+func (s *sweep[S, O]) record(gap float64, where contact) float64 {
+	if math.IsNaN(gap) { // a cable with no direction
+		gap = math.Inf(-1)
+	}
+	if gap < s.least-tie {
+		s.nearest = where
+	}
+	s.least = min(s.least, gap)
+	return gap - s.least
+}
