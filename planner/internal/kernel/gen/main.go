@@ -6,7 +6,7 @@
 // Strides arrive in elements. No kernel touches memory outside its operands.
 package main
 
-import . "github.com/mmcloughlin/avo/build"
+import . "github.com/mmcloughlin/avo/build" //nolint:revive // Dot imports let avo code read like the assembly it emits.
 
 func main() {
 	ConstraintExpr("amd64,!purego")

@@ -1,5 +1,6 @@
 package main
 
+//nolint:revive // Dot imports let avo code read like the assembly it emits.
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
