@@ -1,0 +1,64 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"pcdbcbs/config/scenes"
+)
+
+func withUsage(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nUsage: %s\nSee %q", err, cmd.UseLine(), cmd.CommandPath()+" --help")
+}
+
+// arguments requires the named arguments, and allows some more.
+func arguments(optional int, required ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch most := len(required) + optional; {
+		case len(args) < len(required):
+			return withUsage(cmd, fmt.Errorf("missing %s", strings.Join(required[len(args):], " and ")))
+		case len(args) > most:
+			return withUsage(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		}
+		return nil
+	}
+}
+
+func addModelsFlag(cmd *cobra.Command, dir *string) {
+	cmd.Flags().StringVar(dir, "models", "", "look in `DIR` first for the model that a dynobench problem names")
+	cobra.CheckErr(cmd.MarkFlagDirname("models"))
+}
+
+// completeProblem offers built-in scenes for the first argument. The shell offers files where none fits.
+func completeProblem(_ *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
+	var names []string
+	for _, name := range scenes.Names() {
+		if len(args) == 0 && strings.HasPrefix(name, prefix) {
+			names = append(names, name)
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
+
+// durationFlag is a positive duration whose unit may be left out to mean seconds.
+type durationFlag time.Duration
+
+func (d *durationFlag) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	parsed, err := time.ParseDuration(text)
+	if err != nil || parsed <= 0 {
+		return errors.New("expected a time above zero, such as 5, 2.5s, 300ms or 1m")
+	}
+	*d = durationFlag(parsed)
+	return nil
+}
+
+func (d *durationFlag) String() string { return time.Duration(*d).String() }
+func (d *durationFlag) Type() string   { return "duration" }

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+)
+
+type checkCommand struct {
+	models string
+	json   bool
+}
+
+func newCheckCommand() *cobra.Command {
+	c := &checkCommand{}
+	cmd := &cobra.Command{
+		Use:   "check PROBLEM PLAN",
+		Short: "Judge whether a plan solves a problem",
+		Long: `Judge whether a plan solves a problem: start, goal and via points, dynamics,
+limits, workspace, collisions and cable tension.
+
+PROBLEM is a file or the name of a built-in scene. PLAN is a plan file, or a
+result file of the paper's authors. Exit status: 0 valid, 1 invalid, 2 bad input.`,
+		Example: `  pcdbcbs check window_3robots plan.yaml
+  pcdbcbs check my_scene.yaml plan.yaml --json`,
+		Args:              arguments(0, "PROBLEM", "PLAN"),
+		ValidArgsFunction: completeProblem,
+		RunE:              c.run,
+	}
+	addModelsFlag(cmd, &c.models)
+	cmd.Flags().BoolVar(&c.json, "json", false, "print the verdict and its figures as JSON")
+	return cmd
+}
+
+// verdict is a report in the order and with the names in which it is printed.
+type verdict struct {
+	figures []namedFigure
+	faults  []failureJSON
+}
+
+type namedFigure struct {
+	name  string
+	value float64
+}
+
+func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
+	v, err := c.judge(args[0], args[1])
+	if c.json {
+		err = errors.Join(err, printJSON(cmd.OutOrStdout(), v.asJSON(err)))
+	} else if err == nil {
+		v.print(cmd.OutOrStdout())
+	}
+	if err == nil && len(v.faults) > 0 {
+		return noPlanError{fmt.Errorf("%s is not a valid plan for %s", args[1], args[0])}
+	}
+	return err
+}
+
+func (c *checkCommand) judge(nameOrPath, planPath string) (verdict, error) {
+	p, err := files.LoadProblem(nameOrPath, c.models)
+	if err != nil {
+		return verdict{}, err
+	}
+	v := verdict{faults: []failureJSON{}}
+	plan, err := files.LoadPlan(planPath, p.Team)
+	if errors.Is(err, files.ErrWrongCost) {
+		v.faults = append(v.faults, failureJSON{"wrong_cost", err.Error()})
+	} else if err != nil {
+		return verdict{}, err
+	}
+	r := planner.Check(p, plan)
+	for _, fault := range r.Faults {
+		v.faults = append(v.faults, failureJSON(fault))
+	}
+	if slices.ContainsFunc(r.Faults, func(f planner.Fault) bool { return f.Name == "malformed" }) {
+		return v, nil
+	}
+	v.figures = []namedFigure{
+		{"cost_s", cost(plan)},
+		{"start_error", r.StartError},
+		{"goal_error", r.GoalError},
+		{"step_error", r.StepError},
+		{"unit_error", r.UnitError},
+		{"action_excess", r.ActionExcess},
+		{"rate_excess", r.RateExcess},
+		{"workspace_excess", r.WorkspaceExcess},
+		{"cable_push", r.CablePush},
+		{"via_miss", r.ViaMiss},
+		{"clearance", r.Clearance},
+		{"side_slip", r.SideSlip},
+	}
+	return v, nil
+}
+
+func (v verdict) print(w io.Writer) {
+	for _, f := range v.figures {
+		fmt.Fprintf(w, "%-17s %.4g\n", f.name, f.value)
+	}
+	for _, fault := range v.faults {
+		fmt.Fprintf(w, "invalid: %s: %s\n", fault.Name, fault.Message)
+	}
+	if len(v.faults) == 0 {
+		fmt.Fprintln(w, "valid")
+	}
+}
+
+func (v verdict) asJSON(err error) map[string]any {
+	if err != nil {
+		return map[string]any{"valid": false, "failure": failureOf(err)}
+	}
+	out := map[string]any{"valid": len(v.faults) == 0, "faults": v.faults}
+	for _, f := range v.figures {
+		out[f.name] = figure(f.value)
+	}
+	return out
+}

@@ -1,0 +1,80 @@
+// Command pcdbcbs plans motions for robots that are tied together by cables or rods.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitDone     = 0
+	exitNoPlan   = 1 // or an invalid one
+	exitBadInput = 2
+)
+
+// version is set by the Makefile.
+var version string
+
+func main() {
+	root := newRootCommand()
+	err := root.Execute()
+	if err != nil {
+		fmt.Fprintln(root.ErrOrStderr(), "pcdbcbs:", err)
+	}
+	os.Exit(exitStatus(err))
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "pcdbcbs",
+		Short: "Plan fast motions for multirotors on cables and for wheeled robots on rods",
+		Long: `Plan fast motions for multirotors that carry a payload on cables, and for
+wheeled robots that are joined by rods.
+
+Exit status: 0 done, 1 no plan or an invalid one, 2 bad input.`,
+		Example: `  pcdbcbs scenes
+  pcdbcbs plan window_3robots --first -o plan.yaml
+  pcdbcbs check window_3robots plan.yaml`,
+		Version:       versionText(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(withUsage)
+	root.AddCommand(
+		newPlanCommand(),
+		newCheckCommand(),
+		newScenesCommand(),
+	)
+	return root
+}
+
+func versionText() string {
+	if version != "" {
+		return version
+	}
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}
+
+// noPlanError is a failure that the input's form is not to blame for.
+type noPlanError struct{ error }
+
+func (e noPlanError) Unwrap() error { return e.error }
+
+func exitStatus(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.As(err, &noPlanError{}):
+		return exitNoPlan
+	default:
+		return exitBadInput
+	}
+}
