@@ -17,6 +17,9 @@ type Problem struct {
 
 	// Via lists places that the team's anchor passes, in order, without stopping.
 	Via []Via
+
+	// Reserves, if set, make the plan one that real robots can follow.
+	Reserves *Reserves
 }
 
 // Via is a ball that the team's anchor must enter at one of the plan's states.

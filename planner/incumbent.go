@@ -1,0 +1,49 @@
+package planner
+
+import (
+	"math"
+	"sync"
+	"time"
+
+	"pcdbcbs/planner/problem"
+)
+
+// incumbent is the best plan so far, which all workers share.
+type incumbent struct {
+	options Options
+	began   time.Time
+	enough  func() // stops the workers
+
+	mutex sync.Mutex
+	plan  *problem.Plan
+	first time.Duration
+}
+
+// duration returns the best plan's, or +Inf without one.
+func (b *incumbent) duration() float64 {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.plan == nil {
+		return math.Inf(1)
+	}
+	return b.plan.Duration()
+}
+
+// offer keeps a valid plan if it is the shortest yet.
+func (b *incumbent) offer(plan *problem.Plan) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	elapsed := time.Since(b.began)
+	if b.plan == nil {
+		b.first = elapsed
+	} else if len(plan.Actions) >= len(b.plan.Actions) {
+		return
+	}
+	b.plan = plan
+	if b.options.First || len(plan.Actions) == 1 {
+		b.enough()
+	}
+	if b.options.OnPlan != nil {
+		b.options.OnPlan(plan, elapsed)
+	}
+}

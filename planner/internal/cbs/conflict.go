@@ -1,0 +1,106 @@
+package cbs
+
+import (
+	"math"
+
+	"pcdbcbs/planner/internal/dbastar"
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/team"
+)
+
+// Level is a kind of conflict. The search resolves lower levels first.
+type Level int
+
+// The levels.
+const (
+	RobotRobot   Level = iota // two robots overlap
+	Coupling                  // a link has the wrong length
+	LinkObstacle              // a link passes through an obstacle
+	Levels       = 3
+)
+
+// conflict is something wrong between two joints at a time step.
+type conflict struct {
+	level  Level
+	step   int
+	joints [2]int
+}
+
+// stride returns the number of time steps between the samples that are inspected.
+func (s *Search) stride() int { return max(1, s.Libraries[0].Traits.Steps/3) }
+
+// inspect stacks a node's paths into a motion, and finds its conflicts.
+func (s *Search) inspect(n *node) {
+	n.motion = s.stack(n.paths)
+	for k := 1; k < len(n.motion.Joints); k++ {
+		s.conflictsAt(n.motion.Joints[k-1], n.motion.Joints[k], func(level Level, a, b int) {
+			if n.conflicts++; n.conflict == nil || level < n.conflict.level {
+				n.conflict = &conflict{level, k * s.stride(), [2]int{a, b}}
+			}
+		})
+	}
+}
+
+// stack samples the paths together, and estimates the passive joints.
+func (s *Search) stack(paths []*dbastar.Path) team.Motion {
+	steps := 0
+	for _, path := range paths {
+		steps = max(steps, len(path.States)-1)
+	}
+	samples := (steps+s.stride()-1)/s.stride() + 1
+	m := team.Motion{
+		Step:   float64(s.stride()) * s.Libraries[0].Traits.Dt,
+		Joints: team.Grid[geom.Vec](samples, s.Team.Layout().Joints), Attitudes: team.Grid[geom.Quat](samples, len(paths)),
+	}
+	copy(m.Joints[0], team.Joints(s.Team, s.Start))
+	for k, joints := range m.Joints {
+		for robot, path := range paths {
+			state := path.At(k * s.stride())
+			joints[robot], m.Attitudes[k][robot] = state.Position, state.Attitude
+		}
+		if k > 0 {
+			s.Team.Locate(joints, m.Joints[k-1])
+		}
+	}
+	return m
+}
+
+// conflictsAt reports each conflict as the joints move on from the sample before.
+func (s *Search) conflictsAt(before, joints []geom.Vec, report func(level Level, a, b int)) {
+	overlap, stretch := 0.0, s.Delta
+	if s.Sketch != nil {
+		overlap, stretch = s.Delta/2, 3*s.Delta*s.Libraries[0].Traits.Slack
+	}
+	for i, a := range s.Libraries {
+		for j, b := range s.Libraries[:i] {
+			if joints[i].Distance(joints[j]) < (1-overlap)*(a.Traits.Radius+b.Traits.Radius) {
+				report(RobotRobot, j, i)
+			}
+		}
+	}
+	for _, link := range s.Team.Links() {
+		from, to := joints[link.From], joints[link.To]
+		if math.Abs(from.Distance(to)-link.Length) > stretch {
+			report(Coupling, link.From, link.To)
+		}
+		s.hull.Points = append(s.hull.Points[:0], from, to, before[link.From], before[link.To])
+		if s.World.Nearest(&s.hull, 0).Distance < 0 {
+			report(LinkObstacle, link.From, link.To)
+		}
+	}
+}
+
+// culprits returns the robots to constrain, each in a child of its own. A collision has two. For a
+// link there is one, drawn at random, which keeps the search narrow and yet complete in probability.
+func (s *Search) culprits(c *conflict) []int {
+	robots := len(s.Libraries)
+	switch {
+	case c.level == RobotRobot:
+		return c.joints[:]
+	case c.joints[1] < robots:
+		return []int{c.joints[s.Rand.IntN(2)]}
+	case c.level == Coupling && (s.Sketch == nil || s.Rand.IntN(4) == 0):
+		return []int{s.Rand.IntN(robots)} // Every robot has a part in where the payload is.
+	}
+	return c.joints[:1]
+}

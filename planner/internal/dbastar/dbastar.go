@@ -1,0 +1,204 @@
+// Package dbastar plans for one robot with discontinuity-bounded A*: it joins motion primitives
+// whose ends need only meet within a bound δ.
+package dbastar
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/primitive"
+	"pcdbcbs/planner/internal/queue"
+	"pcdbcbs/planner/internal/team"
+)
+
+// Query is one robot's problem.
+type Query struct {
+	Library     *primitive.Library
+	World       *geom.World
+	Start, Goal team.RobotState
+	Delta       float64
+	Constraints []Constraint
+	Steering    *Steering // nil searches for the quickest path, as the paper does
+	Budget      int       // of expansions
+}
+
+// Constraint keeps a robot away from a state for a span of time steps, both ends included.
+type Constraint struct {
+	From, To int
+	State    team.RobotState
+	Radius   float64
+	Metric   team.Metric
+}
+
+// Path is a robot's state at each time step. It jumps by at most δ between primitives, and ends
+// within δ of the goal, where the robot then waits.
+type Path struct {
+	States []team.RobotState
+	Cost   float64 // time steps, or with steering the deviation from the sketch
+}
+
+// At returns the state at a time step.
+func (p *Path) At(step int) *team.RobotState { return &p.States[min(step, len(p.States)-1)] }
+
+// Searcher runs queries, and reuses its memory between them.
+type Searcher struct {
+	Rand       *rand.Rand
+	Expansions int // so far
+
+	Query
+	nodes   []node
+	open    queue.Queue[int32]
+	visited map[cell]int32 // the latest expanded node in each cell
+	rolled  []team.RobotState
+}
+
+// node is the state that a primitive leads to from its parent.
+type node struct {
+	state             team.RobotState
+	step              int
+	cost              float64
+	parent, primitive int32
+	neighbour         int32 // the node expanded before this one in the same cell
+}
+
+type cell [4]int32
+
+const none = -1
+
+// Find returns a path, or nil if there is none within the budget or the context ends.
+func (s *Searcher) Find(ctx context.Context, q Query) *Path {
+	s.Query = q
+	if s.visited == nil {
+		s.visited = map[cell]int32{}
+	}
+	clear(s.visited)
+	s.open.Clear()
+	s.nodes = append(s.nodes[:0], node{state: q.Start, parent: none, primitive: none})
+	s.open.Push(0, 0)
+	for limit := s.Expansions + q.Budget; s.open.Len() > 0 && s.Expansions < limit && ctx.Err() == nil; {
+		// Most nodes are never popped, so collisions are checked only now.
+		i := s.open.Pop()
+		if n := &s.nodes[i]; n.parent != none {
+			if !s.allowed(n) {
+				continue
+			}
+			if s.arrived(n) {
+				return s.trace(i)
+			}
+		}
+		if s.visit(i) {
+			s.Expansions++
+			s.expand(i)
+		}
+	}
+	return nil
+}
+
+// expand queues the best few of the primitives that start within δ/2 of a node.
+func (s *Searcher) expand(i int32) {
+	var applicable []int32
+	if n := &s.nodes[i]; n.primitive == none {
+		applicable = s.Library.From(&n.state, s.Delta/2)
+	} else {
+		applicable = s.Library.After(n.primitive, s.Delta/2)
+	}
+	if s.Steering != nil {
+		s.expandSteered(i, applicable)
+		return
+	}
+	const branching = 20
+	for k := range min(branching, len(applicable)) {
+		pick := k + s.Rand.IntN(len(applicable)-k)
+		applicable[k], applicable[pick] = applicable[pick], applicable[k]
+		child := s.apply(i, applicable[k])
+		child.cost = float64(child.step)
+		s.push(child, child.cost+s.stepsToGoal(&child.state))
+	}
+}
+
+func (s *Searcher) push(n node, priority float64) {
+	s.open.Push(priority, int32(len(s.nodes)))
+	s.nodes = append(s.nodes, n)
+}
+
+// apply returns the node that a primitive leads to, still with its parent's cost.
+func (s *Searcher) apply(parent, primitive int32) node {
+	from, p := &s.nodes[parent], &s.Library.Primitives[primitive]
+	end := p.End
+	end.Position, end.Velocity = s.position(from, p, len(p.Offsets)), from.state.Velocity.Add(end.Velocity)
+	return node{state: end, step: from.step + len(p.Offsets), cost: from.cost, parent: parent, primitive: primitive}
+}
+
+// position returns where the robot is after some steps, at least one, of a primitive from a node.
+func (s *Searcher) position(from *node, p *primitive.Primitive, steps int) geom.Vec {
+	return from.state.Position.Add(p.Offsets[steps-1]).Plus(float64(steps)*s.Library.Traits.Dt, from.state.Velocity)
+}
+
+// stepsToGoal is the paper's heuristic: the longest that any one part of the state needs.
+func (s *Searcher) stepsToGoal(state *team.RobotState) float64 {
+	t := &s.Library.Traits
+	return max(state.Position.Distance(s.Goal.Position)/t.Speed, state.Attitude.AngleTo(s.Goal.Attitude)/(t.Turn+1e-9)) / t.Dt
+}
+
+// visit marks a node as expanded, unless it merges with one that was. Without steering, nodes merge
+// within δ/2 whatever their times. A steered robot must keep to a timetable and can be more exact.
+func (s *Searcher) visit(i int32) bool {
+	n, metric, radius, period := &s.nodes[i], s.Library.Traits.Metric, s.Delta/2, math.MaxInt32
+	if s.Steering != nil {
+		metric, radius, period = s.Library.Traits.Tracking, s.Delta*s.Library.Traits.Slack, (s.Library.Traits.Steps+1)/2
+	}
+	at := n.state.Position.Scale(0.5 / radius)
+	key := cell{int32(math.Floor(at.X)), int32(math.Floor(at.Y)), int32(math.Floor(at.Z)), int32(n.step / period)}
+	latest, known := s.visited[key]
+	if !known {
+		latest = none
+	}
+	for j := latest; j != none; j = s.nodes[j].neighbour {
+		if other := &s.nodes[j]; other.cost <= n.cost && metric.Distance(&other.state, &n.state) < radius {
+			return false
+		}
+	}
+	n.neighbour, s.visited[key] = latest, i
+	return true
+}
+
+func (s *Searcher) arrived(n *node) bool {
+	if s.Steering != nil && n.step < s.Steering.arrival(s.Library.Traits.Steps) {
+		return false
+	}
+	if s.Library.Traits.Metric.Distance(&n.state, &s.Goal) > s.Delta*s.goalScale() {
+		return false
+	}
+	for i := range s.Constraints {
+		if c := &s.Constraints[i]; c.To >= n.step && c.Metric.Distance(&n.state, &c.State) < c.Radius {
+			return false
+		}
+	}
+	return true
+}
+
+// goalScale widens the goal for robots much larger than those that δ was chosen for.
+func (s *Searcher) goalScale() float64 { return max(1, 8*s.Library.Traits.Slack) }
+
+// rollOut appends the states along the primitive that leads to a node.
+func (s *Searcher) rollOut(states []team.RobotState, n *node) []team.RobotState {
+	from, p := &s.nodes[n.parent], &s.Library.Primitives[n.primitive]
+	state := p.Start
+	state.Position, state.Velocity = from.state.Position, from.state.Velocity
+	for _, u := range p.Actions {
+		state = s.Library.Robot.Step(state, u)
+		states = append(states, state)
+	}
+	return states
+}
+
+func (s *Searcher) trace(end int32) *Path {
+	path := &Path{States: make([]team.RobotState, s.nodes[end].step+1), Cost: s.nodes[end].cost}
+	path.States[0] = s.Start
+	for n := &s.nodes[end]; n.parent != none; n = &s.nodes[n.parent] {
+		s.rollOut(path.States[:s.nodes[n.parent].step+1], n)
+	}
+	return path
+}

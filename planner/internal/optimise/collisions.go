@@ -1,0 +1,158 @@
+package optimise
+
+import (
+	"math"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/kernel"
+	"pcdbcbs/planner/internal/team"
+)
+
+// scratch is the working memory for building rows.
+type scratch struct {
+	gradient team.Gradient
+	derived  []float64
+	x        []float64
+	points   []geom.Vec
+	shares   []float64
+	hull     geom.Hull
+	bounds   []geom.Bounds // of each shape over a stage
+	solids   []int
+}
+
+func newScratch(layout *team.Layout) scratch {
+	return scratch{
+		derived: make([]float64, len(layout.Derived)), x: make([]float64, len(layout.States)),
+		points: make([]geom.Vec, layout.Points), bounds: make([]geom.Bounds, len(layout.Shapes)),
+	}
+}
+
+// encounter is a shape that must clear a solid. For two of the team's shapes the solid is the origin.
+type encounter struct {
+	shape, other *team.Shape // other is nil for an obstacle
+	solid        *geom.Solid
+}
+
+// gather appends the points of the hull that must clear the solid.
+func (e encounter) gather(hull, points []geom.Vec) []geom.Vec {
+	for _, i := range e.shape.Points {
+		if e.other == nil {
+			hull = append(hull, points[i])
+			continue
+		}
+		for _, j := range e.other.Points {
+			hull = append(hull, points[i].Sub(points[j]))
+		}
+	}
+	return hull
+}
+
+// sweep returns the contact of everything that the shape covers between two sets of points.
+func (e encounter) sweep(hull *geom.Hull, from, to []geom.Vec) geom.Contact {
+	hull.Points = e.gather(e.gather(hull.Points[:0], from), to)
+	contact := hull.Contact(e.solid)
+	contact.Distance -= e.shape.Radius
+	if e.other != nil {
+		contact.Distance -= e.other.Radius
+	}
+	return contact
+}
+
+// encounters calls visit for everything within reach while the team moves between two sets of points.
+func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
+	w, shapes := &o.scratch, o.layout.Shapes
+	for i, shape := range shapes {
+		w.hull.Points = encounter{shape: &shapes[i]}.gather(encounter{shape: &shapes[i]}.gather(w.hull.Points[:0], from), to)
+		w.bounds[i] = geom.Around(w.hull.Points...).Grow(shape.Radius)
+	}
+	all := w.bounds[0]
+	for _, bounds := range w.bounds {
+		all = all.Union(bounds)
+	}
+	w.solids = o.world.Near(w.solids[:0], all.Grow(reach))
+	for _, solid := range w.solids {
+		bounds := o.world.Solids[solid].Bounds()
+		for i := range shapes {
+			if w.bounds[i].Gap2(bounds) < reach*reach {
+				visit(obstacleRow+rowKey(solid*len(shapes)+i), encounter{&shapes[i], nil, &o.world.Solids[solid]})
+			}
+		}
+	}
+	for i, pair := range o.layout.Pairs {
+		if w.bounds[pair[0]].Gap2(w.bounds[pair[1]]) < reach*reach {
+			visit(pairRow+rowKey(i), encounter{&shapes[pair[0]], &shapes[pair[1]], &o.world.Origin})
+		}
+	}
+}
+
+// clearance returns the least distance in the state x, up to a few margins.
+func (o *Optimiser) clearance(x []float64) float64 {
+	least, points := 0.05, o.scratch.points
+	o.team.Points(x, points)
+	o.encounters(points, points, least, func(_ rowKey, e encounter) {
+		least = min(least, e.sweep(&o.scratch.hull, points, points).Distance)
+	})
+	return least
+}
+
+// addCollisions adds a row for each encounter within reach of a stage.
+func (o *Optimiser) addCollisions(s *stage, margin float64) {
+	const closeCall = 0.03 // metres: more than a path strays from its chord within a stage
+	hull, last, halved := &o.scratch.hull, 2*s.steps, false
+	o.encounters(s.points[0], s.points[last], o.phase.reach, func(key rowKey, e encounter) {
+		from, to := 0, last
+		contact := e.sweep(hull, s.points[from], s.points[to])
+		if contact.Distance > o.phase.reach {
+			return
+		}
+		if o.phase.exact && contact.Distance < closeCall {
+			if !halved {
+				o.surveyHalfSteps(s)
+				halved = true
+			}
+			from = o.closestHalfStep(s, e)
+			to = from + 1
+			contact = e.sweep(hull, s.points[from], s.points[to])
+		}
+		half := len(contact.Weights) / 2
+		o.includeContact(s, e, from, contact.Normal, contact.Weights[:half])
+		o.includeContact(s, e, to, contact.Normal, contact.Weights[half:])
+		s.rows.close(key, margin-contact.Distance, 0.5*margin)
+	})
+}
+
+// surveyHalfSteps computes the points halfway through each step, since links swing in arcs.
+func (o *Optimiser) surveyHalfSteps(s *stage) {
+	for step := range s.steps {
+		kernel.ScaleTo(o.scratch.x, 0.5, s.path[step])
+		kernel.Axpy(o.scratch.x, 0.5, s.path[step+1])
+		o.team.Points(o.scratch.x, s.points[2*step+1])
+	}
+}
+
+func (o *Optimiser) closestHalfStep(s *stage, e encounter) int {
+	closest, least := 0, math.Inf(1)
+	for i := range 2 * s.steps {
+		if d := e.sweep(&o.scratch.hull, s.points[i], s.points[i+1]).Distance; d < least {
+			closest, least = i, d
+		}
+	}
+	return closest
+}
+
+// includeContact adds the gradient of a contact's depth with respect to the points of one half step.
+func (o *Optimiser) includeContact(s *stage, e encounter, halfStep int, normal geom.Vec, weights []float64) {
+	gradient, x, points := &o.scratch.gradient, s.path[halfStep/2], s.points[halfStep]
+	gradient.Reset()
+	others := len(weights) / len(e.shape.Points)
+	for i, weight := range weights {
+		if weight == 0 {
+			continue
+		}
+		o.team.PointGradient(gradient, x, points, e.shape.Points[i/others], normal.Scale(weight))
+		if e.other != nil {
+			o.team.PointGradient(gradient, x, points, e.other.Points[i%others], normal.Scale(-weight))
+		}
+	}
+	s.rows.include(gradient, -1, float64(halfStep)/float64(2*s.steps), o.nu)
+}

@@ -1,0 +1,163 @@
+package optimise
+
+import (
+	"context"
+	"math"
+
+	"pcdbcbs/planner/internal/kernel"
+	"pcdbcbs/planner/internal/tune"
+)
+
+// residual is how far a trajectory is from being finished.
+type residual struct {
+	violation float64 // of any row
+	excess    float64 // of any row, beyond its tolerance
+	total     float64 // the sum of all violations, for each stage
+	defect    float64 // the largest, in the state's own units
+	gap       float64 // the largest defect, in the variables' scales
+}
+
+// assess builds every stage's rows for the current trajectory.
+func (o *Optimiser) assess() residual {
+	o.rememberVisits()
+	o.updateVisits()
+	last := len(o.stages) - 1
+	for k, s := range o.running() {
+		s.rows.reopen()
+		for step := range s.steps + 1 {
+			if o.phase.exact || step == 0 || step == s.steps {
+				o.survey(s, step)
+			}
+		}
+		// Next to the start and the goal there may be less room than the margin.
+		margin := o.phase.margin
+		if k == 0 {
+			margin = min(margin, o.endClearance[0]/2)
+		}
+		if k == last-1 {
+			margin = min(margin, o.endClearance[1]/2)
+		}
+		o.addLimits(s, k == 0)
+		o.addCollisions(s, margin)
+		o.addVisits(k)
+	}
+	o.stages[last].rows.reopen()
+	o.addGoal(o.stages[last])
+
+	r := residual{excess: -1}
+	for k, s := range o.stages {
+		for i := range s.rows.list {
+			row := &s.rows.list[i]
+			if row.g > 0 {
+				if row.g-row.tolerance > r.excess {
+					Worst, WorstStage = row.key, k
+				}
+				r.violation, r.excess, r.total = max(r.violation, row.g), max(r.excess, row.g-row.tolerance), r.total+row.g
+			}
+		}
+		if k < last {
+			for i, defect := range s.defect {
+				r.defect, r.gap = max(r.defect, math.Abs(defect)), max(r.gap, math.Abs(defect)/o.layout.States[i].Scale)
+			}
+		}
+	}
+	r.total /= float64(last)
+	return r
+}
+
+var Worst rowKey
+var WorstStage int
+
+// progress describes one iteration.
+type progress struct {
+	fraction  float64 // of a full Newton step
+	shortened bool    // by the line search
+	curvature float64 // what the linearisation missed, over what the damping allowed for
+	time      float64 // the change of τ
+}
+
+// iterate linearises the assessed trajectory and moves it. It reports false if it cannot.
+func (o *Optimiser) iterate(ctx context.Context) (progress, bool) {
+	o.Iterations++
+	for k, s := range o.stages {
+		if ctx.Err() != nil {
+			return progress{}, false
+		}
+		if k < len(o.stages)-1 {
+			o.team.Linearise(s.jacobian.View(0, 0, o.nx, len(s.z)), s.x, s.u, s.stepSize(), s.steps)
+			for i, defect := range s.defect {
+				s.jacobian.Row(i)[len(s.z)] = defect
+			}
+		}
+		s.rows.densify(s.jacobian, o.nu)
+	}
+	closed, ok := o.approach(ctx)
+	if !ok {
+		return progress{}, false
+	}
+	return o.searchLine(closed)
+}
+
+var (
+	tMaxErr = tune.F("MAXERR", 0.15)
+	tCurv   = tune.F("CURV", 1)
+	tAbs    = tune.F("ABS", 0)
+)
+
+// searchLine halves the step until the dynamics stay close to their linearisation.
+func (o *Optimiser) searchLine(closed float64) (progress, bool) {
+	allowance := o.stepEnergy()
+	for length := 1.0; length > 1e-3; length /= 2 {
+		for _, s := range o.stages {
+			copy(s.z, s.origin)
+			kernel.Axpy(s.z, length, s.step[:len(s.z)])
+		}
+		o.shoot()
+		largest, weighted := o.linearisationError(1 - length*closed)
+		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv {
+			if length < 1 {
+				o.retreat(length)
+			}
+			return progress{length * closed, length < 1, curvature, length * o.stages[0].step[o.nu+o.nx]}, true
+		}
+	}
+	for _, s := range o.stages {
+		copy(s.z, s.origin)
+	}
+	o.shoot()
+	return progress{}, false
+}
+
+// stepEnergy returns dᵀ H d for the step d, where the barrier counts for no more than the damping.
+func (o *Optimiser) stepEnergy() float64 {
+	damping, barrier := 0.0, 0.0
+	for _, s := range o.stages {
+		for i, weight := range o.damping {
+			damping += weight * s.step[i] * s.step[i]
+		}
+		for i := range s.rows.list {
+			r := &s.rows.list[i]
+			barrier += r.weight * r.moved * r.moved
+		}
+	}
+	damping *= o.stiffness / float64(len(o.stages))
+	return damping + min(barrier, damping)
+}
+
+// linearisationError compares the defects with the share of the old ones that should be left. It
+// returns the largest error in the variables' scales, and the errors' effect on the cost.
+func (o *Optimiser) linearisationError(left float64) (largest, weighted float64) {
+	for _, s := range o.running() {
+		effect := 0.0
+		for i, defect := range s.defect {
+			err := defect - left*s.jacobian.Row(i)[len(s.z)]
+			largest = max(largest, math.Abs(err)/o.layout.States[i].Scale)
+			effect += s.costate[i] * err
+		}
+		if tAbs > 0 {
+			effect = math.Abs(effect)
+		}
+		weighted += effect
+	}
+	return largest, math.Abs(weighted)
+}

@@ -1,0 +1,87 @@
+package unicycle
+
+import (
+	"math"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/internal/tune"
+)
+
+var tAlign = tune.F("ALIGN", 1)
+
+// steer gives a sketch its pace and its headings. Each robot points along its track as far as its
+// turn limits allow, and makes a number of whole turns that the optimiser cannot change later.
+func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
+	last, duration := len(m.Joints)-1, 4*t.layout.Stage
+	turns := make([]float64, t.size())
+	for i := range turns {
+		turns[i] = t.netTurn(*m, i, r)
+		length := 0.0
+		for k := range last {
+			length += m.Joints[k+1][i].Distance(m.Joints[k][i])
+		}
+		rate := max(t.model.MaxTurn*math.Copysign(1, turns[i]), t.model.MinTurn*math.Copysign(1, turns[i]), 1e-2)
+		duration = max(duration, length/(tPace*t.topSpeed()), math.Abs(turns[i])/(0.95*rate))
+	}
+	m.Step = duration / float64(last)
+
+	for i, turn := range turns {
+		first := r.Start[t.headingAt(i)]
+		heading, align, wander := first, tAlign, 0.0
+		if r.Attempt > 1 {
+			align, wander = min(1, 1.5*r.Rand.Float64()), 0.7*r.Rand.NormFloat64()
+		}
+		m.Attitudes[0][i] = geom.Yaw(first)
+		for k := 1; k <= last; k++ {
+			f, left := float64(k)/float64(last), float64(last-k)*m.Step
+			even := first + f*turn + wander*math.Sin(math.Pi*f)
+			want := even + align*(t.facing(*m, k, i, heading)-even)
+			heading += max(t.model.MinTurn*m.Step, min(want-heading, t.model.MaxTurn*m.Step))
+			heading = max(first+turn-t.model.MaxTurn*left, min(heading, first+turn-t.model.MinTurn*left))
+			m.Attitudes[k][i] = geom.Yaw(heading)
+		}
+	}
+}
+
+// facing returns the heading nearest to the given one in which a robot can follow its track.
+func (t *Team) facing(m team.Motion, k, robot int, heading float64) float64 {
+	const lookAhead = 4 // samples
+	ahead := m.Joints[min(k+lookAhead, len(m.Joints)-1)][robot].Sub(m.Joints[k-1][robot])
+	switch {
+	case ahead.Norm() < 0.1*t.spacing():
+		return heading
+	case t.model.MinSpeed >= 0:
+		return geom.Unwrap(ahead.Angle(), heading)
+	case t.model.MaxSpeed <= 0:
+		return geom.Unwrap(ahead.Angle()+math.Pi, heading)
+	}
+	return geom.Unwrap(2*ahead.Angle(), 2*heading) / 2
+}
+
+// netTurn chooses how far a robot turns between start and goal.
+func (t *Team) netTurn(m team.Motion, robot int, r team.SketchRequest) float64 {
+	first, final := r.Start[t.headingAt(robot)], r.Goal[t.headingAt(robot)]
+	heading, stray := first, 0.0
+	for k := 1; k < len(m.Joints); k++ {
+		heading = t.facing(m, k, robot, heading)
+		stray = max(stray, math.Abs(heading-first))
+	}
+	reversible := t.model.MinSpeed < 0 && t.model.MaxSpeed > 0
+	if reversible { // The track only breaks a tie between turning left and right.
+		heading = first + max(-0.5, min(heading-first, 0.5))
+	}
+	net := t.possibleTurn(geom.Unwrap(final, heading) - first)
+
+	// Turning one way only, a robot needs a whole turn to have pointed every way that it must go.
+	if oneWay := t.model.MinTurn >= 0 || t.model.MaxTurn <= 0; oneWay {
+		extra := math.Copysign(fullTurn, t.model.MaxTurn+t.model.MinTurn)
+		if math.Abs(net) < math.Pi && stray > 0.05 && (r.Attempt < 2 || r.Rand.IntN(4) > 0) {
+			net += extra
+		}
+		if r.Attempt > 3 && r.Attempt%4 == 0 {
+			net += extra
+		}
+	}
+	return net
+}

@@ -1,0 +1,172 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/optimise"
+	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/internal/team/multirotor"
+	"pcdbcbs/planner/internal/team/unicycle"
+	"pcdbcbs/planner/internal/tune"
+	"pcdbcbs/planner/problem"
+)
+
+// worker runs the outer loop on one thread, with its own random numbers and primitives.
+type worker struct {
+	id, threads int
+	problem     *problem.Problem
+	world       *geom.World
+	team        team.Team
+	start, goal []float64 // minimal states
+	via         []geom.Vec
+	rand        *rand.Rand
+	best        *incumbent
+
+	guesser   guesser
+	optimiser *optimise.Optimiser
+
+	iterations int
+	times      StageTimes
+	setbacks   setbacks
+}
+
+// guesser finds the motions that the optimiser starts from.
+type guesser interface {
+	// guess proposes a motion from start to goal. Attempts are numbered across all workers.
+	guess(ctx context.Context, attempt int) (team.Motion, bool)
+	// learn is told what the optimiser made of the latest guess.
+	learn(result team.Trajectory, feasible bool)
+	report(stats *Stats)
+}
+
+// run is the outer loop of Algorithm 1.
+func (w *worker) run(ctx context.Context) {
+	for ctx.Err() == nil {
+		attempt := w.iterations*w.threads + w.id
+		w.iterations++
+		motion, found := w.guesser.guess(ctx, attempt) // lines 2 and 3
+		if !found {
+			continue
+		}
+		guess := w.convert(ctx, motion)            // line 4
+		result, feasible := w.optimise(ctx, guess) // line 5
+		if ctx.Err() == nil {
+			w.guesser.learn(result, feasible)
+		}
+	}
+}
+
+func newWorker(id int, p *problem.Problem, world *geom.World, options Options, best *incumbent) *worker {
+	w := &worker{
+		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p.Team), best: best,
+		rand: rand.New(rand.NewPCG(options.Seed, uint64(id))),
+	}
+	w.start, w.goal = w.team.Encode(p.Start), w.team.Encode(p.Goal)
+	for _, via := range p.Via {
+		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
+	}
+	w.optimiser = optimise.New(w.team, world, p.Via)
+	w.guesser = newSearch(w, options.Algorithm == Steered)
+	return w
+}
+
+func newTeam(model problem.Team) team.Team {
+	if chain, ok := model.(*problem.Unicycles); ok {
+		return unicycle.New(chain)
+	}
+	return multirotor.New(model.(*problem.Multirotors))
+}
+
+func newWorld(p *problem.Problem) *geom.World {
+	_, planar := p.Team.(*problem.Unicycles)
+	workspace := geom.Bounds{Min: geom.Vec(p.Workspace.Min), Max: geom.Vec(p.Workspace.Max)}
+	// The contract lets a start or goal lie a hair outside.
+	t := newTeam(p.Team)
+	for _, state := range [][]float64{p.Start, p.Goal} {
+		ends := geom.Around(team.Joints(t, t.Encode(state))...).Grow(-4e-4)
+		workspace = workspace.Union(ends)
+	}
+	return geom.NewWorld(workspace, p.Obstacles, planar)
+}
+
+var tConvSweeps = tune.F("CSWEEPS", 6)
+
+// convert smooths the jumps out of a motion, and turns it into minimal states.
+func (w *worker) convert(ctx context.Context, m team.Motion) team.Trajectory {
+	defer timed(&w.times.Convert)()
+	band := team.Band{World: w.world, Links: w.team.Links(), Radius: w.team.Robots()[0].Traits().Radius, Pinned: w.via}
+	band.Relax(ctx, m, int(tConvSweeps))
+	return w.team.Assemble(m, w.start, w.goal)
+}
+
+var tWorth = tune.F("WORTH", 1.02)
+
+// optimise offers whatever valid plans a guess leads to. One that comes close to the best so far is
+// polished on a finer grid.
+func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Trajectory, bool) {
+	checked := w.times.Check
+	defer func() { w.times.Optimise -= w.times.Check - checked }()
+	defer timed(&w.times.Optimise)()
+
+	bound := w.best.duration()
+	it := w.optimiser.Iterations
+	result, feasible := w.optimiser.Solve(ctx, optimise.Request{Guess: guess, Bound: tWorth*bound + 1.5*w.problem.Team.TimeStep(), Accept: w.accept})
+	if tune.Debug > 0 {
+		fmt.Printf("iteration %d.%d guess %.2f -> %.3f %v its=%d\n", w.id, w.iterations, guess.Duration(), result.Duration(), feasible, w.optimiser.Iterations-it)
+	}
+	if !feasible {
+		if ctx.Err() == nil && math.IsInf(bound, 1) {
+			w.setbacks.optimiser++
+		}
+		return result, false
+	}
+	if ctx.Err() == nil {
+		it := w.optimiser.Iterations
+		r, ok := w.optimiser.Solve(ctx, optimise.Request{Guess: result, Polish: true, Bound: w.best.duration(), Accept: w.accept})
+		if tune.Debug > 0 {
+			fmt.Printf("   polish -> %.3f %v its=%d\n", r.Duration(), ok, w.optimiser.Iterations-it)
+		}
+	}
+	return result, true
+}
+
+// accept offers a trajectory as a plan if the checker passes it.
+func (w *worker) accept(t team.Trajectory) bool {
+	defer timed(&w.times.Check)()
+	plan := &problem.Plan{Dt: w.problem.Team.TimeStep(), States: make([][]float64, len(t.States)), Actions: t.Actions}
+	for k, x := range t.States {
+		plan.States[k] = w.team.Decode(x)
+	}
+	if report := Check(w.problem, plan); !report.Valid() {
+		if tune.Debug > 0 {
+			fmt.Println("REJECTED", report.Faults)
+		}
+		return false
+	}
+	w.best.offer(plan)
+	return true
+}
+
+// report adds the worker's counts to the totals.
+func (w *worker) report(stats *Stats, total *setbacks) {
+	w.guesser.report(stats)
+	stats.Iterations += w.iterations
+	stats.OptimiserIterations += w.optimiser.Iterations
+	s, t := &stats.Stages, w.times
+	s.Primitives, s.Route, s.Search = s.Primitives+t.Primitives, s.Route+t.Route, s.Search+t.Search
+	s.Convert, s.Optimise, s.Check = s.Convert+t.Convert, s.Optimise+t.Optimise, s.Check+t.Check
+	total.route += w.setbacks.route
+	total.search += w.setbacks.search
+	total.optimiser += w.setbacks.optimiser
+}
+
+// timed returns a function that adds the time until its call to total.
+func timed(total *time.Duration) func() {
+	began := time.Now()
+	return func() { *total += time.Since(began) }
+}
