@@ -1,0 +1,138 @@
+package ros
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"pcdbcbs/internal/cdr"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/dds"
+)
+
+// graph tells other nodes that this one exists and which endpoints are its own.
+type graph struct {
+	mutex     sync.Mutex
+	endpoints []*localEndpoint
+	writer    *dds.Writer
+	distro    string
+}
+
+// localEndpoint is one of the node's readers or writers.
+type localEndpoint struct {
+	dds.Description
+	name     string   // the ROS name of its topic or service
+	accepted []string // further DDS types that its owner can switch to
+	writer   *dds.Writer
+	reader   *dds.Reader
+}
+
+func describe(name, ddsTopic string, t msgs.Type, qos QoS, userData string) *localEndpoint {
+	return &localEndpoint{name: name, Description: dds.Description{
+		Topic: ddsTopic, Type: ddsType(t.Name), QoS: qos, UserData: userData + "typehash=" + t.Hash + ";",
+	}}
+}
+
+func (n *Node) joinGraph(distro string) (err error) {
+	const topic = "ros_discovery_info"
+	qos := Latched
+	if distro == "" {
+		qos.Depth = 2 // one sample of each form
+	}
+	n.graph.distro = distro
+	n.graph.writer, err = n.participant.NewWriter(
+		describe(topic, topic, new(msgs.ParticipantEntitiesInfo).ROSType(), qos, "").Description)
+	return err
+}
+
+func (n *Node) openWriter(e *localEndpoint) (err error) {
+	if e.writer, err = n.participant.NewWriter(e.Description); err != nil {
+		return fmt.Errorf("%s: %w", e.name, err)
+	}
+	return n.changeGraph(func(all []*localEndpoint) []*localEndpoint { return append(all, e) })
+}
+
+func (n *Node) openReader(e *localEndpoint) (err error) {
+	if e.reader, err = n.participant.NewReader(e.Description); err != nil {
+		return fmt.Errorf("%s: %w", e.name, err)
+	}
+	return n.changeGraph(func(all []*localEndpoint) []*localEndpoint { return append(all, e) })
+}
+
+func (n *Node) closeReader(e *localEndpoint) error {
+	e.reader.Close()
+	return n.changeGraph(func(all []*localEndpoint) []*localEndpoint {
+		return slices.DeleteFunc(all, func(other *localEndpoint) bool { return other == e })
+	})
+}
+
+func (g *graph) snapshot() []*localEndpoint {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	return slices.Clone(g.endpoints)
+}
+
+func (n *Node) changeGraph(change func([]*localEndpoint) []*localEndpoint) error {
+	g := &n.graph
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.endpoints = change(g.endpoints)
+
+	self := msgs.NodeEntitiesInfo{NodeNamespace: n.names.namespace, NodeName: n.names.node}
+	for _, e := range g.endpoints {
+		if e.writer != nil {
+			self.WriterGidSeq = append(self.WriterGidSeq, msgs.Gid{Data: e.writer.GUID()})
+		} else {
+			self.ReaderGidSeq = append(self.ReaderGidSeq, msgs.Gid{Data: e.reader.GUID()})
+		}
+	}
+	for _, payload := range announcements(g.distro, msgs.Gid{Data: n.participant.GUID()}, self) {
+		if _, err := g.writer.Write(payload, dds.Identity{}); err != nil {
+			return fmt.Errorf("announcing the node: %w", err)
+		}
+	}
+	return nil
+}
+
+// announcements returns the payloads that describe a participant with one node. Identifiers have
+// 24 bytes up to Humble and 16 since, under one type name, so without a known distribution both
+// forms go out.
+func announcements(distro string, participant msgs.Gid, node msgs.NodeEntitiesInfo) [][]byte {
+	info := msgs.ParticipantEntitiesInfo{Gid: participant, NodeEntitiesInfoSeq: []msgs.NodeEntitiesInfo{node}}
+	wide := cdr.Marshal(&wideEntitiesInfo{info})
+	switch distro {
+	case "foxy", "galactic", "humble":
+		return [][]byte{wide}
+	case "":
+		// Newer peers find no nodes in the wide form. Humble finds none in the narrow form if its
+		// first node has an empty namespace; the leading _ hides that node from everyone else.
+		info.NodeEntitiesInfoSeq = []msgs.NodeEntitiesInfo{{NodeName: "_" + node.NodeName}, node}
+		return [][]byte{wide, cdr.Marshal(&info)}
+	default:
+		return [][]byte{cdr.Marshal(&info)}
+	}
+}
+
+// wideEntitiesInfo encodes with Humble's 24-byte identifiers. It is never decoded.
+type wideEntitiesInfo struct{ msgs.ParticipantEntitiesInfo }
+
+func (w *wideEntitiesInfo) Encode(e *cdr.Encoder) {
+	widen := func(gids ...msgs.Gid) {
+		for _, gid := range gids {
+			gid.Encode(e)
+			for range 8 {
+				e.Uint8(0)
+			}
+		}
+	}
+	widen(w.Gid)
+	e.Count(len(w.NodeEntitiesInfoSeq))
+	for _, node := range w.NodeEntitiesInfoSeq {
+		e.Text(node.NodeNamespace)
+		e.Text(node.NodeName)
+		e.Count(len(node.ReaderGidSeq))
+		widen(node.ReaderGidSeq...)
+		e.Count(len(node.WriterGidSeq))
+		widen(node.WriterGidSeq...)
+	}
+}

@@ -1,0 +1,69 @@
+package ros
+
+import (
+	"context"
+	"fmt"
+
+	"pcdbcbs/internal/cdr"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/dds"
+)
+
+// Message constrains a type parameter to *T, for a message type T. It is always inferred.
+type Message[T any] interface {
+	*T
+	msgs.Message
+}
+
+// Publisher sends messages of type T on a topic.
+type Publisher[T any] struct{ rawPublisher }
+
+// NewPublisher advertises a topic.
+func NewPublisher[T any, M Message[T]](n *Node, topic string, qos QoS) (*Publisher[T], error) {
+	raw, err := n.advertise(topic, M(nil).ROSType(), qos)
+	if err != nil {
+		return nil, err
+	}
+	return &Publisher[T]{raw}, nil
+}
+
+// Publish sends a message to the subscribers that are matched now. It does not wait for them.
+func (p *Publisher[T]) Publish(message *T) error { return p.publish(value(message)) }
+
+// value returns the codec of a generated type, which the constructors' signatures guarantee.
+func value[T any](message *T) cdr.Value { return any(message).(cdr.Value) }
+
+type rawPublisher struct {
+	node     *Node
+	endpoint *localEndpoint
+}
+
+func (n *Node) advertise(topic string, t msgs.Type, qos QoS) (rawPublisher, error) {
+	name, err := n.names.resolve(topic, topicName)
+	if err != nil {
+		return rawPublisher{}, err
+	}
+	p := rawPublisher{n, describe(name, "rt"+name, t, qos, "")}
+	return p, n.openWriter(p.endpoint)
+}
+
+func (p rawPublisher) publish(values ...cdr.Value) error {
+	if _, err := p.endpoint.writer.Write(cdr.Marshal(values...), dds.Identity{}); err != nil {
+		return fmt.Errorf("%s: %w", p.endpoint.name, err)
+	}
+	return nil
+}
+
+// Subscribers counts the matched subscriptions.
+func (p rawPublisher) Subscribers() int { return len(p.endpoint.writer.Matches()) }
+
+// AwaitSubscriber waits until a subscription is matched, at most until ctx's deadline or
+// [DefaultTimeout].
+func (p rawPublisher) AwaitSubscriber(ctx context.Context) error {
+	ctx, cancel := p.node.bound(ctx)
+	defer cancel()
+	if err := p.node.participant.Await(ctx, func() bool { return p.Subscribers() > 0 }); err != nil {
+		return fmt.Errorf("%s has no subscriber: %w", p.endpoint.name, err)
+	}
+	return nil
+}
