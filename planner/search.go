@@ -111,7 +111,8 @@ func (s *search) learn(result team.Trajectory, feasible bool) {
 		width, perStep := library.Traits.Actions, library.Traits.Dt/result.Step
 		actions := make([]team.RobotAction, int(min(result.Duration()/library.Traits.Dt, 1e4)))
 		for step := range actions {
-			copy(actions[step][:], result.Actions[int(float64(step)*perStep)][width*robot:][:width])
+			k := int(float64(step) * perStep)
+			copy(actions[step][:], s.team.Command(result.States[k], result.Actions[k])[width*robot:][:width])
 		}
 		for range pieces {
 			if len(actions) > 0 && library.Learned < maxLearned {

@@ -63,30 +63,34 @@ func (w *worker) run(ctx context.Context) {
 
 func newWorker(id int, p *problem.Problem, world *geom.World, options Options, best *incumbent) *worker {
 	w := &worker{
-		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p.Team), best: best,
+		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p), best: best,
 		rand: rand.New(rand.NewPCG(options.Seed, uint64(id))),
 	}
 	w.start, w.goal = w.team.Encode(p.Start), w.team.Encode(p.Goal)
 	for _, via := range p.Via {
 		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
 	}
-	w.optimiser = optimise.New(w.team, world, p.Via)
+	w.optimiser = optimise.New(w.team, world, p)
 	w.guesser = newSearch(w, options.Algorithm == Steered)
 	return w
 }
 
-func newTeam(model problem.Team) team.Team {
-	if chain, ok := model.(*problem.Unicycles); ok {
-		return unicycle.New(chain)
+func newTeam(p *problem.Problem) team.Team {
+	chain, onGround := p.Team.(*problem.Unicycles)
+	switch {
+	case !onGround:
+		return multirotor.New(p.Team.(*problem.Multirotors), p.Reserves)
+	case p.Reserves != nil:
+		return unicycle.NewWheeled(chain, *p.Reserves)
 	}
-	return multirotor.New(model.(*problem.Multirotors))
+	return unicycle.New(chain)
 }
 
 func newWorld(p *problem.Problem) *geom.World {
 	_, planar := p.Team.(*problem.Unicycles)
 	workspace := geom.Bounds{Min: geom.Vec(p.Workspace.Min), Max: geom.Vec(p.Workspace.Max)}
 	// The contract lets a start or goal lie a hair outside.
-	t := newTeam(p.Team)
+	t := newTeam(p)
 	for _, state := range [][]float64{p.Start, p.Goal} {
 		ends := geom.Around(team.Joints(t, t.Encode(state))...).Grow(-4e-4)
 		workspace = workspace.Union(ends)
@@ -138,9 +142,12 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 // accept offers a trajectory as a plan if the checker passes it.
 func (w *worker) accept(t team.Trajectory) bool {
 	defer timed(&w.times.Check)()
-	plan := &problem.Plan{Dt: w.problem.Team.TimeStep(), States: make([][]float64, len(t.States)), Actions: t.Actions}
+	plan := &problem.Plan{Dt: w.problem.Team.TimeStep()}
 	for k, x := range t.States {
-		plan.States[k] = w.team.Decode(x)
+		plan.States = append(plan.States, w.team.Decode(x))
+		if k < len(t.Actions) {
+			plan.Actions = append(plan.Actions, w.team.Command(x, t.Actions[k]))
+		}
 	}
 	if report := Check(w.problem, plan); !report.Valid() {
 		if tune.Debug > 0 {

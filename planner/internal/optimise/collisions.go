@@ -85,27 +85,17 @@ func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(ro
 	}
 }
 
-// clearance returns the least distance in the state x, up to a few margins.
-func (o *Optimiser) clearance(x []float64) float64 {
-	least, points := 0.05, o.scratch.points
-	o.team.Points(x, points)
-	o.encounters(points, points, least, func(_ rowKey, e encounter) {
-		least = min(least, e.sweep(&o.scratch.hull, points, points).Distance)
-	})
-	return least
-}
-
 // addCollisions adds a row for each encounter within reach of a stage.
-func (o *Optimiser) addCollisions(s *stage, margin float64) {
+func (o *Optimiser) addCollisions(s *stage, margins room) {
 	const closeCall = 0.03 // metres: more than a path strays from its chord within a stage
 	hull, last, halved := &o.scratch.hull, 2*s.steps, false
-	o.encounters(s.points[0], s.points[last], o.phase.reach, func(key rowKey, e encounter) {
-		from, to := 0, last
+	o.encounters(s.points[0], s.points[last], o.phase.reach+max(margins[0], margins[1]), func(key rowKey, e encounter) {
+		from, to, margin := 0, last, margins[e.kind()]
 		contact := e.sweep(hull, s.points[from], s.points[to])
-		if contact.Distance > o.phase.reach {
+		if contact.Distance > margin+o.phase.reach {
 			return
 		}
-		if o.phase.exact && contact.Distance < closeCall {
+		if o.phase.exact && contact.Distance < margin+closeCall {
 			if !halved {
 				o.surveyHalfSteps(s)
 				halved = true
@@ -117,7 +107,7 @@ func (o *Optimiser) addCollisions(s *stage, margin float64) {
 		half := len(contact.Weights) / 2
 		o.includeContact(s, e, from, contact.Normal, contact.Weights[:half])
 		o.includeContact(s, e, to, contact.Normal, contact.Weights[half:])
-		s.rows.close(key, margin-contact.Distance, 0.5*margin)
+		s.rows.close(key, margin-contact.Distance, 0.5*min(margin, o.phase.margin))
 	})
 }
 

@@ -21,7 +21,7 @@ type residual struct {
 func (o *Optimiser) assess() residual {
 	o.rememberVisits()
 	o.updateVisits()
-	last := len(o.stages) - 1
+	last, elapsed, duration := len(o.stages)-1, 0.0, o.duration()
 	for k, s := range o.running() {
 		s.rows.reopen()
 		for step := range s.steps + 1 {
@@ -29,16 +29,10 @@ func (o *Optimiser) assess() residual {
 				o.survey(s, step)
 			}
 		}
-		// Next to the start and the goal there may be less room than the margin.
-		margin := o.phase.margin
-		if k == 0 {
-			margin = min(margin, o.endClearance[0]/2)
-		}
-		if k == last-1 {
-			margin = min(margin, o.endClearance[1]/2)
-		}
 		o.addLimits(s, k == 0)
-		o.addCollisions(s, margin)
+		span := float64(s.steps) * s.stepSize()
+		o.addCollisions(s, o.margins(elapsed, duration-elapsed-span, span))
+		elapsed += span
 		o.addVisits(k)
 	}
 	o.stages[last].rows.reopen()

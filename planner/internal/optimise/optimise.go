@@ -26,6 +26,7 @@ type Optimiser struct {
 	layout *team.Layout
 	world  *geom.World
 	via    []problem.Via
+	room   room // that the reserves ask for
 
 	nu, nx  int // the sizes of an action and of a state
 	limits  []limit
@@ -35,9 +36,9 @@ type Optimiser struct {
 	goal   []float64
 	visits []visit // one for each via point
 
-	barrier, stiffness float64 // μ and γ, each for the whole trajectory
-	phase              phase
-	endClearance       [2]float64 // of start and goal
+	barrier, stiffness  float64 // μ and γ, each for the whole trajectory
+	phase               phase
+	startRoom, goalRoom room
 
 	riccati riccati
 	scratch scratch
@@ -56,11 +57,14 @@ type Request struct {
 }
 
 // New returns an optimiser for a team in a world.
-func New(dynamics team.Dynamics, world *geom.World, via []problem.Via) *Optimiser {
+func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimiser {
 	layout := dynamics.Layout()
 	o := &Optimiser{
-		team: dynamics, layout: layout, world: world, via: via,
-		nu: len(layout.Actions), nx: len(layout.States), visits: make([]visit, len(via)),
+		team: dynamics, layout: layout, world: world, via: p.Via,
+		nu: len(layout.Actions), nx: len(layout.States), visits: make([]visit, len(p.Via)),
+	}
+	if p.Reserves != nil {
+		o.room = room{p.Reserves.Clearance, p.Reserves.Separation}
 	}
 	o.listLimits()
 	o.damping = dampingWeights(layout)
@@ -87,7 +91,7 @@ func (o *Optimiser) Solve(ctx context.Context, r Request) (team.Trajectory, bool
 // shorten minimises the duration, and reports whether the result is nearly feasible.
 func (o *Optimiser) shorten(ctx context.Context, r Request) bool {
 	o.goal = r.Guess.States[len(r.Guess.States)-1]
-	o.endClearance = [2]float64{o.clearance(r.Guess.States[0]), o.clearance(o.goal)}
+	o.startRoom, o.goalRoom = o.roomAt(r.Guess.States[0]), o.roomAt(o.goal)
 	stage, phase := o.layout.Stage*tStage, rough()
 	expected := tShrink * r.Guess.Duration()
 	if r.Polish {

@@ -93,3 +93,6 @@ func (g *Gradient) Add(index int, values ...float64) {
 		}
 	}
 }
+
+// AddVec appends three consecutive entries.
+func (g *Gradient) AddVec(index int, v geom.Vec) { g.Add(index, v.X, v.Y, v.Z) }

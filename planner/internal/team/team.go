@@ -17,6 +17,8 @@ type Team interface {
 	// Encode returns the minimal state for a state of package problem, and Decode is its inverse.
 	Encode(state []float64) []float64
 	Decode(x []float64) []float64
+	// Command returns the action of package problem for the action u in the minimal state x.
+	Command(x, u []float64) []float64
 
 	// Stack returns each robot's own state in the minimal state x.
 	Stack(x []float64) []RobotState

@@ -40,6 +40,9 @@ func (t *Team) Decode(x []float64) []float64 {
 	return state
 }
 
+// Command implements [team.Team].
+func (t *Team) Command(_, u []float64) []float64 { return u }
+
 // Stack implements [team.Team].
 func (t *Team) Stack(x []float64) []team.RobotState {
 	robots := make([]team.RobotState, t.size())
@@ -80,8 +83,8 @@ func (t *Team) Locate(joints, before []geom.Vec) {
 	joints[n] = payload
 }
 
-// Assemble implements [team.Team]. Velocities are differences of positions. The robots are level
-// and their motors hover, as the attitudes of robots that flew alone say little about a team's.
+// Assemble implements [team.Team]. Velocities are differences of positions. The robots turn
+// evenly and their motors hover, as the attitudes of robots that flew alone say little about a team's.
 func (t *Team) Assemble(m team.Motion, start, goal []float64) team.Trajectory {
 	last, n := len(m.Joints)-1, t.size()
 	guess := team.Trajectory{
@@ -98,6 +101,13 @@ func (t *Team) Assemble(m team.Motion, start, goal []float64) team.Trajectory {
 		}
 	}
 	guess.States[0], guess.States[last] = slices.Clone(start), slices.Clone(goal)
+	for i := range n {
+		first := geom.VecAt(start, t.bodyAt(i))
+		final := t.finalAttitude(first, geom.VecAt(goal, t.bodyAt(i)))
+		for k, x := range guess.States {
+			first.Lerp(final, float64(k)/float64(last)).Store(x, t.bodyAt(i))
+		}
+	}
 	hover := t.hover()
 	for _, u := range guess.Actions {
 		for i := range u {
@@ -105,6 +115,18 @@ func (t *Team) Assemble(m team.Motion, start, goal []float64) team.Trajectory {
 		}
 	}
 	return guess
+}
+
+// finalAttitude returns the Rodrigues parameters in which a robot should end.
+func (t *Team) finalAttitude(first, goal geom.Vec) geom.Vec {
+	if !t.exactEnd {
+		return geom.Vec{Z: first.Z}
+	}
+	// The same attitude has a second set of parameters, which is reached the other way round.
+	if other := goal.Scale(-1 / goal.Norm2()); goal.Norm2() > 0.25 && other.Distance(first) < goal.Distance(first) {
+		return other
+	}
+	return goal
 }
 
 // hover returns the motor value at which the team carries its own weight.
@@ -119,5 +141,6 @@ func (t *Team) hover() float64 {
 // agility returns how fast the team can accelerate sideways without sinking, in m/s².
 func (t *Team) agility() float64 {
 	ratio := t.model.MaxMotor / t.hover()
-	return problem.Gravity * math.Sqrt(max(ratio*ratio-1, 1e-4))
+	slope := tighter(math.Sqrt(max(ratio*ratio-1, 1e-4)), math.Tan(min(t.reserves.Tilt, 1.5)))
+	return tighter(problem.Gravity*slope, t.reserves.Acceleration)
 }

@@ -107,12 +107,15 @@ func (t *Team) Measure(x, u, values []float64) {
 		t.now.members[i].w.Store(values, quantitiesPerCable*i)
 		values[quantitiesPerCable*i+tensionQuantity] = t.now.members[i].tension
 	}
+	for i, gauge := range t.gauges {
+		values[quantitiesPerCable*t.size()+i] = gauge.value()
+	}
 }
 
 // MeasureGradient implements [team.Dynamics].
 func (t *Team) MeasureGradient(g *team.Gradient, x, u []float64, quantity int) {
 	i, part := quantity/quantitiesPerCable, quantity%quantitiesPerCable
-	if part != tensionQuantity {
+	if i < t.size() && part != tensionQuantity {
 		c := cableAt(x, t.cableAt(i))
 		d := c.pullBack(geom.Vec{}, geom.Axis(part))
 		g.Add(t.column(t.cableAt(i)), d[:]...)
@@ -120,12 +123,21 @@ func (t *Team) MeasureGradient(g *team.Gradient, x, u []float64, quantity int) {
 	}
 	t.load(x, u)
 	t.balance()
-	// Tension i changes directly, and through the lift with every cable's pull.
-	byPull := t.now.compliance.Apply(t.now.members[i].s.Scale(-t.model.Robots[i].Mass))
+	if i < t.size() {
+		t.forceGradient(g, x, t.now.members[i].s.Scale(t.model.Robots[i].Mass), i)
+		return
+	}
+	t.gauges[quantity-quantitiesPerCable*t.size()].gradient(g, x)
+}
+
+// forceGradient adds the gradient of byLift · lift. For a cable own that is not negative, it adds
+// the other terms of that cable's tension too.
+func (t *Team) forceGradient(g *team.Gradient, x []float64, byLift geom.Vec, own int) {
+	byPull := t.now.compliance.Apply(byLift.Scale(-1))
 	for j := range t.now.members {
 		m, r := &t.now.members[j], &t.model.Robots[j]
 		share := byPull.Dot(m.s)
-		if j == i {
+		if j == own {
 			share++
 		}
 		c := newCable(m.s, m.w)
@@ -135,7 +147,7 @@ func (t *Team) MeasureGradient(g *team.Gradient, x, u []float64, quantity int) {
 		byThrust := m.attitude.Unrotate(m.s.Scale(-share))
 		tilt := turnPerRodrigues(geom.VecAt(x, t.bodyAt(j))).ApplyT(byThrust.Left().Scale(m.force))
 		motor := byThrust.Z * t.robots[j].motorForce
-		g.Add(t.column(t.bodyAt(j)), tilt.X, tilt.Y, tilt.Z)
+		g.AddVec(t.column(t.bodyAt(j)), tilt)
 		g.Add(4*j, motor, motor, motor, motor)
 	}
 }

@@ -20,26 +20,35 @@ type Team struct {
 	links  []team.Link
 	layout team.Layout
 
+	reserves problem.Reserves
+	gauges   []gauge // the derived quantities after the cables'
+	exactEnd bool    // the goal's attitudes count
+
 	now         instant
 	sensitivity sensitivity
 }
 
-// New returns the team for a valid model.
-func New(model *problem.Multirotors) *Team {
-	t := &Team{model: model}
+// New returns the team for a valid model and its reserves, which may be nil.
+func New(model *problem.Multirotors, reserves *problem.Reserves) *Team {
+	t := &Team{model: model, exactEnd: reserves != nil}
+	if reserves != nil {
+		model = derate(model, *reserves)
+		t.model, t.reserves = model, *reserves
+	}
 	for i, r := range model.Robots {
 		t.robots = append(t.robots, newRobot(model, r))
 		t.links = append(t.links, team.Link{From: i, To: model.Size(), Length: r.CableLength})
 	}
 	t.layout = team.Layout{
-		Dt: model.Dt, Stage: 0.4 / model.MaxRate,
+		Dt: model.Dt, Stage: max(model.Dt, min(0.4/tighter(model.MaxRate, t.reserves.BodyRate), 0.1)),
 		Robots: t.size(), Points: t.size() + 1, Joints: t.size() + 1,
 		Anchor: []team.Weight{{Point: t.size(), Share: 1}},
 	}
+	t.now.members = make([]member, t.size())
 	t.describeVariables()
+	t.describeGauges()
 	t.describeBlocks()
 	t.describeShapes()
-	t.now.members = make([]member, t.size())
 	t.sensitivity = newSensitivity(t.size(), t.timeColumn()+1)
 	return t
 }
@@ -80,9 +89,14 @@ func (t *Team) describeVariables() {
 			*list = append(*list, v)
 		}
 	}
-	within := func(limit float64) team.Limit { return team.Limit{Low: -limit, High: limit, Scale: 3 * limit} }
 	// The goal is met within 0.01 in the Euclidean norm, whatever the attitudes.
 	tolerance := 0.006 / math.Sqrt(float64(6+7*t.size()))
+	attitudeTolerance := math.Inf(1)
+	if t.exactEnd {
+		attitudeTolerance = 5e-4
+	}
+	weight, cableRate := m.PayloadMass*problem.Gravity, within(tighter(m.MaxRate, t.reserves.CableRate))
+	tension := team.Limit{Low: t.reserves.Tension * weight / float64(t.size()), High: math.Inf(1), Scale: 30 * weight, OnAction: true}
 
 	add(&l.Actions, 4*t.size(), team.Variable{Scale: 1, Limit: team.Limit{High: m.MaxMotor, Scale: 3, OnAction: true}})
 	add(&l.States, 3, team.Variable{Scale: 0.5, Tolerance: tolerance, Shared: true})
@@ -90,12 +104,11 @@ func (t *Team) describeVariables() {
 	for range t.size() {
 		add(&l.States, 2, team.Variable{Scale: 0.25, Tolerance: tolerance / 2})
 		add(&l.States, 2, team.Variable{Scale: 3, Tolerance: tolerance})
-		tension := team.Limit{High: math.Inf(1), Scale: 30 * m.PayloadMass * problem.Gravity, OnAction: true}
-		l.Derived = append(l.Derived, within(m.MaxRate), within(m.MaxRate), within(m.MaxRate), tension)
+		l.Derived = append(l.Derived, cableRate, cableRate, cableRate, tension)
 	}
 	for range t.size() {
-		add(&l.States, 3, team.Variable{Scale: 0.2, Tolerance: math.Inf(1)})
-		add(&l.States, 3, team.Variable{Scale: 8, Tolerance: tolerance, Limit: within(m.MaxRate)})
+		add(&l.States, 3, team.Variable{Scale: 0.2, Tolerance: attitudeTolerance})
+		add(&l.States, 3, team.Variable{Scale: 8, Tolerance: tolerance, Limit: within(tighter(m.MaxRate, t.reserves.BodyRate))})
 	}
 }
 
@@ -131,13 +144,13 @@ func (t *Team) describeShapes() {
 
 // canTouchCable reports whether robot i can reach the cable of robot j before it hits that robot.
 func (t *Team) canTouchCable(i, j int) bool {
-	a, b, apart := t.links[i].Length, t.links[j].Length, 2*t.model.Radius
+	a, b, apart := t.links[i].Length, t.links[j].Length, 2*t.model.Radius+t.reserves.Separation
 	cos := (a*a + b*b - apart*apart) / (2 * a * b)
 	if cos >= 1 {
 		return a < b
 	}
 	cos = max(cos, 0)
-	return a*math.Sqrt(1-cos*cos) < 1.1*(t.model.Radius+problem.LinkRadius)
+	return a*math.Sqrt(1-cos*cos) < 1.1*(t.model.Radius+problem.LinkRadius+t.reserves.Separation)
 }
 
 // Points implements [team.Dynamics].
@@ -151,7 +164,7 @@ func (t *Team) Points(x []float64, points []geom.Vec) {
 
 // PointGradient implements [team.Dynamics].
 func (t *Team) PointGradient(g *team.Gradient, x []float64, _ []geom.Vec, point int, along geom.Vec) {
-	g.Add(t.column(0), along.X, along.Y, along.Z)
+	g.AddVec(t.column(0), along)
 	if point < t.size() {
 		c := cableAt(x, t.cableAt(point))
 		d := c.pullBack(along.Scale(-t.links[point].Length), geom.Vec{})

@@ -52,7 +52,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	t.squeeze(m, query)
 	copy(m.Joints[0], from)
 	copy(m.Joints[len(m.Joints)-1], to)
-	band := team.Band{World: r.World, Links: t.links, Radius: 1.05 * t.model.Radius, Pinned: r.Via}
+	band := team.Band{World: r.World, Links: t.links, Radius: 1.05*t.model.Radius + t.reserves.Separation/2, Pinned: r.Via}
 	band.Relax(r.Context, m, int(tSweeps))
 	m.Attitudes = team.Grid[geom.Quat](len(m.Joints), n)
 	for _, attitudes := range m.Attitudes {
@@ -74,7 +74,7 @@ func (t *Team) findRoute(r team.SketchRequest, s style, from, to []geom.Vec) (ro
 	if r.Attempt > 0 {
 		q.Detours = route.NewDetours(r.Rand, s.detours, q.From.Distance(q.To)/2+width)
 	}
-	for _, room := range [...]struct{ height, radius float64 }{{1, 1}, {0.75, 0.9}, {0.5, 0.7}, {0.25, 0.7}} {
+	for _, room := range [...]struct{ height, radius float64 }{{1, 1 + t.reserves.Clearance/radius}, {0.75, 0.9}, {0.5, 0.7}, {0.25, 0.7}} {
 		height := max(s.height*room.height*longest, radius)
 		q.World, q.Region = r.World.Hanging(radius, height), r.World.Workspace
 		q.Region.Max.Z = max(q.Region.Min.Z, q.Region.Max.Z-height)

@@ -33,6 +33,9 @@ func (t *Team) Decode(x []float64) []float64 {
 	return state
 }
 
+// Command implements [team.Team].
+func (t *Team) Command(_, u []float64) []float64 { return u }
+
 // Stack implements [team.Team].
 func (t *Team) Stack(x []float64) []team.RobotState {
 	robots := make([]team.RobotState, t.size())

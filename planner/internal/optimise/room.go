@@ -1,0 +1,39 @@
+package optimise
+
+// room is a distance for each kind of encounter: with an obstacle, and between two of the team's shapes.
+type room [2]float64
+
+func (e encounter) kind() int {
+	if e.other == nil {
+		return 0
+	}
+	return 1
+}
+
+// roomAt returns the least distances in the state x, as far as they matter to margins.
+func (o *Optimiser) roomAt(x []float64) room {
+	points, reach := o.scratch.points, 0.05+2*max(o.room[0], o.room[1])
+	least := room{reach, reach}
+	o.team.Points(x, points)
+	o.encounters(points, points, reach, func(_ rowKey, e encounter) {
+		least[e.kind()] = min(least[e.kind()], e.sweep(&o.scratch.hull, points, points).Distance)
+	})
+	return least
+}
+
+// margins returns the room to keep in a stage of span seconds, with the given times before and
+// after it. If the start or the goal has less, the margin grows from there within a second.
+func (o *Optimiser) margins(before, after, span float64) (margins room) {
+	for kind, reserve := range o.room {
+		full := reserve + o.phase.margin
+		grown := func(end, seconds float64) float64 {
+			seconds = min(seconds, 1)
+			if seconds > span/2 {
+				seconds += span // By the stage's far end the second may be over.
+			}
+			return 0.6*end + full*seconds*seconds
+		}
+		margins[kind] = min(full, grown(o.startRoom[kind], before), grown(o.goalRoom[kind], after))
+	}
+	return margins
+}
