@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -44,7 +45,8 @@ func smallUnicycles(n int) *problem.Unicycles {
 // builtInModels returns the names that the paper's authors give their models of n robots.
 func builtInModels(n int) []string {
 	point, rods := fmt.Sprint("point_", n), fmt.Sprint("unicyclesWithRods_", n)
-	return []string{point, point + "_exp", rods, rods + "_no_right", rods + "_big"}
+	names := []string{point, point + "_exp", rods, rods + "_no_right", rods + "_big"}
+	return slices.DeleteFunc(names, func(name string) bool { return builtInModel(name) == nil })
 }
 
 // robotsInName returns the number in a name such as point_3_exp, or 0.
@@ -135,7 +137,7 @@ func (paths modelFolder) advice(name string) string {
 	if n > maxRobots {
 		return fmt.Sprintf("; the limit is %d robots", maxRobots)
 	}
-	known := builtInModels(max(n, 2))
+	known := builtInModels(cmp.Or(n, 3))
 	for _, path := range paths {
 		known = append(known, stem(path))
 	}

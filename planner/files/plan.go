@@ -34,13 +34,13 @@ func parsePlan(file string, data []byte, team problem.Team) (*problem.Plan, erro
 	if version := root.Get("version"); version.Given() {
 		requireVersion(version)
 	}
-	root.Known("states", "actions")
 	plan := &problem.Plan{Dt: team.TimeStep()}
 	optional(&plan.Dt, root.Get("dt"), yamldoc.Value.Positive)
 	switch result := root.Get("result"); {
 	case root.Get("team").Given() && root.Get("goal").Given(), root.Get("environment").Given() && !root.Get("states").Given():
 		root.Failf("expected a plan, found a problem")
 	case root.Get("states").Given() || !result.Given():
+		root.Known("states", "actions")
 		plan.States, plan.Actions = readRows(root.Get("states"), team.StateSize()), readRows(root.Get("actions"), team.ActionSize())
 	default:
 		plan.States, plan.Actions = readAuthorsResult(result, team)

@@ -129,7 +129,7 @@ func (v Value) decimalComma() int {
 // parseNumber reads decimal notation only: no NaN, infinity, hexadecimal or digit separators.
 func parseNumber(text string) (float64, bool) {
 	for _, c := range []byte(text) {
-		if (c < '0' || c > '9') && strings.IndexByte("+-.eE", c) < 0 {
+		if (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
 			return 0, false
 		}
 	}

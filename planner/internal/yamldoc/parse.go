@@ -10,13 +10,6 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
-)
-
-const (
-	maxDepth = 32
-	// maxAliased bounds the values that aliases may add to a document, nested aliases included.
-	maxAliased = 1_000_000
 )
 
 type kind int
@@ -53,14 +46,15 @@ func (n *node) index(key string) int {
 // builder turns the parser's syntax tree into nodes.
 type builder struct {
 	*document
+	rows    []row
 	anchors map[string]*node
 	aliased int
 }
 
 func (d *document) parse(text string) *node {
+	text, rows := liftRows(text)
 	tokens := lexer.Tokenize(text)
-	if line := tooDeep(tokens); line > 0 {
-		d.failf(line, "nested deeper than the limit of %d levels", maxDepth)
+	if d.checkLimits(tokens); d.err != nil {
 		return nil
 	}
 	file, err := parser.Parse(tokens, 0)
@@ -69,7 +63,7 @@ func (d *document) parse(text string) *node {
 		return nil
 	}
 	var root *node
-	b := builder{document: d, anchors: map[string]*node{}}
+	b := builder{document: d, rows: rows, anchors: map[string]*node{}}
 	for _, doc := range file.Docs {
 		if _, directive := doc.Body.(*ast.DirectiveNode); directive || doc.Body == nil {
 			continue
@@ -94,39 +88,13 @@ func (d *document) failSyntax(err error) {
 	d.failf(1, "not valid YAML: %v", err)
 }
 
-// tooDeep returns the line of the first token that is nested beyond maxDepth, or 0. It runs before
-// the parser, whose time and memory grow with the square of the depth.
-func tooDeep(tokens token.Tokens) int {
-	var brackets, line, blocksOnLine int
-	for _, t := range tokens {
-		if t.Position.Line != line {
-			line, blocksOnLine = t.Position.Line, 0
-		}
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(0, brackets-1)
-		case token.SequenceEntryType, token.MappingKeyType:
-			blocksOnLine++
-		default:
-		}
-		if brackets+blocksOnLine > maxDepth {
-			return line
-		}
-	}
-	return 0
-}
-
 func (b *builder) build(source ast.Node, depth int) *node {
 	if source == nil || b.err != nil {
 		return &node{}
 	}
 	at := source.GetToken().Position
 	n := &node{line: at.Line, column: at.Column}
-	if depth > maxDepth {
-		b.failf(n.line, "nested deeper than the limit of %d levels", maxDepth)
-	}
+	b.checkDepth(n.line, depth)
 	switch source := source.(type) {
 	case *ast.NullNode:
 	case *ast.TagNode:
@@ -149,6 +117,7 @@ func (b *builder) build(source ast.Node, depth int) *node {
 		n.kind, n.text = scalar, strings.TrimSpace(source.Value.Value)
 	case ast.ScalarNode:
 		n.kind, n.text = scalar, strings.TrimSpace(source.GetToken().Value)
+		restoreRow(n, b.rows)
 	default:
 		b.failf(n.line, "expected a plain key or value")
 	}
