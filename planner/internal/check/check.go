@@ -93,20 +93,19 @@ func judgeStates(f *Findings, m model, p *problem.Problem, states [][]float64) {
 	for k, x := range states {
 		m.judgeState(f, k, x)
 		for i, centre := range m.centres(x) {
-			if axis, excess := largest(beyondWorkspace(p, centre)); excess != 0 {
-				f.observe(Workspace, excess, float64(k), func() string {
-					return fmt.Sprintf("%s is %.3g m outside the workspace along %c", m.body(i), excess, "xyz"[axis])
-				})
-			}
+			out := beyondWorkspace(p, centre)
+			axis, excess := largest([]float64{out.X, out.Y, out.Z})
+			f.observe(Workspace, excess, float64(k), func() string {
+				return fmt.Sprintf("%s is %.3g m outside the workspace along %c", m.body(i), excess, "xyz"[axis])
+			})
 		}
 	}
 	m.judgeClearance(f, states, p.Obstacles)
 }
 
 // beyondWorkspace returns how far a point is outside along each axis.
-func beyondWorkspace(p *problem.Problem, at r3.Vec) []float64 {
-	out := flatten(p.Team, outside(p.Workspace, r3.Box{Min: at, Max: at}))
-	return []float64{out.X, out.Y, out.Z}
+func beyondWorkspace(p *problem.Problem, at r3.Vec) r3.Vec {
+	return flatten(p.Team, outside(p.Workspace, r3.Box{Min: at, Max: at}))
 }
 
 // flatten drops the height, for a team on the ground.

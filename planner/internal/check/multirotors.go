@@ -190,8 +190,12 @@ func (m *flight) body(i int) string {
 }
 
 func (m *flight) judgeClearance(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
+	m.sweep().run(f, states, obstacles)
+}
+
+func (m *flight) sweep() *sweep[capsule, solid] {
 	n := len(m.Robots) // the shapes are the payload, n robots and n cables
-	s := sweep[capsule, solid]{count: 1 + 2*n, place: m.place, obstacleOf: solidOf}
+	s := &sweep[capsule, solid]{count: 1 + 2*n, place: m.place, obstacleOf: solidOf}
 	s.name = func(shape int) string {
 		if shape > n {
 			return fmt.Sprint("cable ", shape-n)
@@ -208,7 +212,7 @@ func (m *flight) judgeClearance(f *Findings, states [][]float64, obstacles []pro
 			}
 		}
 	}
-	s.run(f, states, obstacles)
+	return s
 }
 
 // place blends the payload's position and each cable's direction, so that cables keep their length.

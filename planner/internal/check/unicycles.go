@@ -119,8 +119,12 @@ func (m *chain) centres(x []float64) []r3.Vec {
 func (m *chain) body(i int) string { return robotName(i) }
 
 func (m *chain) judgeClearance(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
+	m.sweep().run(f, states, obstacles)
+}
+
+func (m *chain) sweep() *sweep[outline, outline] {
 	n := m.n // the shapes are n robots and n - 1 rods
-	s := sweep[outline, outline]{count: 2*n - 1, place: m.place, obstacleOf: outlineOf}
+	s := &sweep[outline, outline]{count: 2*n - 1, place: m.place, obstacleOf: outlineOf}
 	s.name = func(shape int) string {
 		if shape >= n {
 			return fmt.Sprint("rod ", shape-n+1)
@@ -140,7 +144,7 @@ func (m *chain) judgeClearance(f *Findings, states [][]float64, obstacles []prob
 			}
 		}
 	}
-	s.run(f, states, obstacles)
+	return s
 }
 
 // place blends the first robot's position, and each angle the shorter way round.

@@ -34,8 +34,7 @@ func judgeVias(f *Findings, p *problem.Problem, states [][]float64) {
 // outside the workspace, or so deep in one obstacle that the anchor would collide there.
 func ViaReachable(p *problem.Problem) error {
 	for i, via := range p.Via {
-		out := flatten(p.Team, outside(p.Workspace, r3.Box{Min: via.Position, Max: via.Position}))
-		if d := norm(out); d > via.Radius+rules[Workspace].tolerance {
+		if d := norm(beyondWorkspace(p, via.Position)); d > via.Radius+rules[Workspace].tolerance {
 			return fmt.Errorf("via point %d is %.3g m outside the workspace", i+1, d)
 		}
 		for j := range p.Obstacles {
