@@ -49,8 +49,8 @@ func completeProblem(_ *cobra.Command, args []string, prefix string) ([]string, 
 type durationFlag time.Duration
 
 func (d *durationFlag) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
 	}
 	parsed, err := time.ParseDuration(text)
 	if err != nil || parsed <= 0 {

@@ -59,7 +59,7 @@ the best plan so far. A run that finds none leaves the output file as it was.`,
 }
 
 func (c *planCommand) run(cmd *cobra.Command, args []string) error {
-	p, err := c.prepare(args[0])
+	p, err := c.prepare(cmd, args[0])
 	var result planner.Result
 	if err == nil {
 		// Signals stay caught until the plan is safe, so that a second Ctrl-C cannot lose it.
@@ -80,12 +80,14 @@ func (c *planCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 // prepare finds all bad input before any time goes into planning.
-func (c *planCommand) prepare(nameOrPath string) (*problem.Problem, error) {
+func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.Problem, error) {
 	switch {
 	case !slices.Contains(algorithms, string(c.options.Algorithm)):
 		return nil, fmt.Errorf("unknown --planner %q; expected pcdbcbs, published or baseline", c.options.Algorithm)
 	case c.options.Threads < 0:
 		return nil, fmt.Errorf("--threads is %d; expected 1 or more, or 0 for the default", c.options.Threads)
+	case c.output == "" && cmd.Flags().Changed("output"):
+		return nil, errors.New("-o is empty; expected the name of a file")
 	case c.json && c.output == toStdout:
 		return nil, errors.New("--json and -o - both need standard output; write the plan to a file")
 	case sameFile(nameOrPath, c.output):
