@@ -56,6 +56,7 @@ func (s *search) guess(ctx context.Context, attempt int) (team.Motion, bool) {
 		if !found {
 			return team.Motion{}, false
 		}
+		tune.Dump("sketch", sketch.Joints, sketch.Attitudes)
 		if tBypass > 0 {
 			return sketch, true
 		}

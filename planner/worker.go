@@ -53,8 +53,22 @@ func (w *worker) run(ctx context.Context) {
 		if !found {
 			continue
 		}
+		tune.Dump("search", motion.Joints, motion.Attitudes)
 		guess := w.convert(ctx, motion)            // line 4
 		result, feasible := w.optimise(ctx, guess) // line 5
+		if tune.Plot > 0 {
+			var j [][]geom.Vec
+			var q [][]geom.Quat
+			for _, x := range result.States {
+				j = append(j, team.Joints(w.team, x))
+				var a []geom.Quat
+				for _, r := range w.team.Stack(x) {
+					a = append(a, r.Attitude)
+				}
+				q = append(q, a)
+			}
+			tune.Dump(fmt.Sprintf("result %.2f %v", result.Duration(), feasible), j, q)
+		}
 		if ctx.Err() == nil {
 			w.guesser.learn(result, feasible)
 		}

@@ -46,7 +46,7 @@ func (s *Searcher) expandSteered(parent int32, applicable []int32) {
 	count, from := 0, &s.nodes[parent]
 	for _, primitive := range applicable {
 		deviation := s.deviation(from, primitive)
-		if count == branching && deviation >= best[count-1].deviation {
+		if math.IsInf(deviation, 1) || count == branching && deviation >= best[count-1].deviation {
 			continue
 		}
 		count = min(count+1, branching)
@@ -69,6 +69,9 @@ func (s *Searcher) deviation(from *node, primitive int32) float64 {
 	p, t := &s.Library.Primitives[primitive], &s.Library.Traits
 	want := s.Steering.Reference.At(from.step + len(p.Offsets))
 	aligned := p.End.Attitude.Dot(want.Attitude)
+	if t.Tracking.Angle > 0 && math.Abs(aligned) < 0.6 {
+		return math.Inf(1) // Beyond about 105° the path could gain or lose a whole turn against the sketch.
+	}
 	squares := s.position(from, p, len(p.Offsets)).Sub(want.Position).Norm2() +
 		t.Tracking.Velocity*t.Tracking.Velocity*from.state.Velocity.Add(p.End.Velocity).Sub(want.Velocity).Norm2() +
 		t.Tracking.Angle*t.Tracking.Angle*8*(1-math.Abs(aligned)) // nearly the squared angle

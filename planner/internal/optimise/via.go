@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/team"
 )
 
 // visit is the step at which the anchor must be inside the cube that fits a via point's ball.
@@ -13,18 +14,10 @@ type visit struct {
 	rows        [6]interior // kept here, since the rows move between stages
 }
 
-// anchor returns the team's anchor among its points.
-func (o *Optimiser) anchor(points []geom.Vec) (sum geom.Vec) {
-	for _, w := range o.layout.Anchor {
-		sum = sum.Plus(w.Share, points[w.Point])
-	}
-	return sum
-}
-
 // viaOffset returns the anchor relative to a via point, at a step of a stage.
 func (o *Optimiser) viaOffset(via, stage, step int) geom.Vec {
 	o.team.Points(o.stages[stage].path[step], o.scratch.points)
-	offset := o.anchor(o.scratch.points).Sub(geom.Vec(o.via[via].Position))
+	offset := team.Blend(o.layout.Anchor, o.scratch.points).Sub(geom.Vec(o.via[via].Position))
 	if o.world.Planar {
 		return offset.Flat()
 	}

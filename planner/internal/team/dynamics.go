@@ -70,6 +70,14 @@ type Weight struct {
 	Share float64
 }
 
+// Blend returns the weighted sum of some of the points.
+func Blend(weights []Weight, points []geom.Vec) (sum geom.Vec) {
+	for _, w := range weights {
+		sum = sum.Plus(w.Share, points[w.Point])
+	}
+	return sum
+}
+
 // Shape is the convex hull of some points, widened by a radius.
 type Shape struct {
 	Points []int

@@ -161,10 +161,7 @@ func TestEncodingRoundTripsAndAgreesWithThePublicLayout(t *testing.T) {
 				t.Errorf("robot %d is %g m from its pose", i, gap)
 			}
 		}
-		anchor, joints := geom.Vec{}, team.Joints(tm, x)
-		for _, w := range tm.Layout().Anchor {
-			anchor = anchor.Plus(w.Share, joints[w.Point])
-		}
+		anchor := team.Blend(tm.Layout().Anchor, team.Joints(tm, x))
 		if gap := anchor.Distance(geom.Vec(model.Anchor(state))); gap > 1e-12 {
 			t.Errorf("the anchor is %g m off", gap)
 		}

@@ -20,7 +20,8 @@ type Team struct {
 	links  []team.Link
 	layout team.Layout
 
-	gripping bool // wheels must not slide sideways, so sketches keep to the robots' headings
+	clearance float64 // that the reserves ask for
+	gripping  bool    // wheels must not slide sideways, so sketches keep to the robots' headings
 
 	now         instant
 	sensitivity sensitivity

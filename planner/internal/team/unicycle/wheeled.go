@@ -39,7 +39,7 @@ func NewWheeled(model *problem.Unicycles, r problem.Reserves) *Wheeled {
 		derated.MinSpeed, derated.MaxSpeed = max(model.MinSpeed, -r.WheelSpeed), min(model.MaxSpeed, r.WheelSpeed)
 	}
 	w := &Wheeled{Team: New(&derated), track: r.WheelTrack / 2}
-	w.gripping = r.SideSlip > 0
+	w.clearance, w.gripping = r.Clearance, r.SideSlip > 0
 	w.describe(r)
 	states, actions := model.StateSize(), model.ActionSize()
 	w.inner, w.command = team.Grid[float64](2, states), make([]float64, actions)

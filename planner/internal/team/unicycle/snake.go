@@ -1,0 +1,105 @@
+package unicycle
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/route"
+	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/problem"
+)
+
+// snake lets one end of the chain lead: along a route to where the other end will be, and then
+// along the chain's final shape. Even attempts take the end with the shorter way.
+func (t *Team) snake(r team.SketchRequest) [][]geom.Vec {
+	from, to := team.Joints(t, r.Start), team.Joints(t, r.Goal)
+	q := t.routeQuery(r, from, to)
+	q.Fences = fences(r.World, from, to)
+	tracks := [2]route.Path{t.track(r, q, from, to)}
+	slices.Reverse(from)
+	slices.Reverse(to)
+	tracks[1] = t.track(r, q, from, to)
+
+	leader := r.Attempt % 2 // 0 is the last robot
+	if tracks[0] == nil || tracks[1] != nil && tracks[1].Length() < tracks[0].Length() {
+		leader = 1 - leader
+	}
+	if tLeader >= 0 {
+		leader = int(tLeader)
+	}
+	if tracks[leader] == nil {
+		leader = 1 - leader
+	}
+	if tracks[leader] == nil {
+		return nil
+	}
+	if leader == 0 {
+		return follow(tracks[0], t.model.RodLengths, t.spacing())
+	}
+	rods := slices.Clone(t.model.RodLengths)
+	slices.Reverse(rods)
+	joints := follow(tracks[1], rods, t.spacing())
+	for _, chain := range joints {
+		slices.Reverse(chain)
+	}
+	return joints
+}
+
+// track returns the line that the chain slides along when its last joint leads, or nil. It asks for
+// less and less until there is one.
+func (t *Team) track(r team.SketchRequest, q route.Query, from, to []geom.Vec) route.Path {
+	q.From, q.To = from[len(from)-1], to[0]
+	narrow := min(t.model.Length, t.model.Width) / 2
+	for try, radius := range [...]float64{t.bodyRadius() + t.clearance, narrow + t.clearance, narrow} {
+		if q.Radius, q.Cell = radius, min(radius, t.bodyRadius()); try == 2 {
+			q.Fences = nil
+		}
+		if path := r.Router.Through(r.Context, q, r.Via); path != nil {
+			return slices.Concat(from, path[1:len(path)-1], to)
+		}
+	}
+	return nil
+}
+
+// fences returns the rods of some chains as obstacles, which keeps a track from crossing itself.
+func fences(world *geom.World, chains ...[]geom.Vec) *geom.World {
+	var rods []problem.Obstacle
+	for _, chain := range chains {
+		for i := 1; i < len(chain); i++ {
+			rod := chain[i].Sub(chain[i-1])
+			rods = append(rods, problem.Obstacle{
+				Center: r3.Vec(chain[i].Plus(-0.5, rod)), Size: r3.Vec{X: rod.Norm()}, Yaw: rod.Angle(),
+			})
+		}
+	}
+	return geom.NewWorld(world.Workspace, rods, true)
+}
+
+// follow slides a chain from one end of a track to the other, last joint first.
+func follow(track route.Path, rods []float64, spacing float64) [][]geom.Vec {
+	n, begin := len(rods)+1, floats.Sum(rods)
+	travel := track.Length() - begin
+	samples := max(8, int(travel/spacing))
+	joints := team.Grid[geom.Vec](samples+1, n)
+	for k, chain := range joints {
+		at, corner := track.Locate(begin + travel*float64(k)/float64(samples))
+		chain[n-1] = at
+		for i := n - 2; i >= 0; i-- {
+			// Walk back to where the track leaves the circle that the rod can reach.
+			for corner > 0 && track[corner].Distance(chain[i+1]) < rods[i] {
+				at, corner = track[corner], corner-1
+			}
+			back, offset := track[corner].Sub(at).Unit(), at.Sub(chain[i+1])
+			along := back.Dot(offset)
+			at = at.Plus(math.Sqrt(max(0, along*along+rods[i]*rods[i]-offset.Norm2()))-along, back)
+			chain[i] = at
+		}
+	}
+	copy(joints[0], track)
+	copy(joints[samples], track[len(track)-n:])
+	return joints
+}
