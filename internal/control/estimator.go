@@ -1,0 +1,85 @@
+package control
+
+import (
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// IMU is one reading of a robot's inertial sensors, with the attitude that they lead it to believe.
+type IMU struct {
+	Attitude      quat.Number
+	Rates         r3.Vec // in the body frame
+	SpecificForce r3.Vec // in the body frame; g upwards at rest
+}
+
+// Estimator stands in for an autopilot's Kalman filter: it integrates the accelerometer and
+// corrects with positions, at constant gains. Like the Crazyflie's, it takes a position for
+// current however old it is, and drifts without any. The zero value waits for a first position.
+type Estimator struct {
+	State
+
+	bias     r3.Vec // of the acceleration
+	sinceFix float64
+	fixed    bool
+}
+
+const (
+	// estimatorBandwidth is that of the firmware's filter with Crazyswarm2's noise settings, rad/s.
+	estimatorBandwidth = 12.0
+	biasBandwidth      = 2.0
+	// longestFixGap bounds the correction after a drop-out, so that it cannot overshoot.
+	longestFixGap = 0.04
+)
+
+// Predict advances the estimate by dt.
+func (e *Estimator) Predict(imu *IMU, dt float64) {
+	e.Attitude, e.Rates = imu.Attitude, imu.Rates
+	if !e.fixed {
+		return
+	}
+	axes := AxesOf(imu.Attitude)
+	e.Velocity = addScaled(e.Velocity, dt, r3.Sub(axes.ToWorld(imu.SpecificForce), r3.Add(upwardG, e.bias)))
+	e.Position = addScaled(e.Position, dt, e.Velocity)
+	e.sinceFix += dt
+}
+
+// Correct takes in a measured position.
+func (e *Estimator) Correct(position r3.Vec) {
+	if !e.fixed {
+		e.Position, e.fixed = position, true
+		return
+	}
+	const w, b, damping = estimatorBandwidth, biasBandwidth, 1.4 // the poles are (s² + damping w s + w²)(s + b)
+	surprise := r3.Scale(min(e.sinceFix, longestFixGap), r3.Sub(position, e.Position))
+	e.Position = addScaled(e.Position, damping*w+b, surprise)
+	e.Velocity = addScaled(e.Velocity, w*w+damping*w*b, surprise)
+	e.bias = addScaled(e.bias, -w*w*b, surprise)
+	e.sinceFix = 0
+}
+
+// payloadTracker is the payload firmware's view of the payload: its last position, and a velocity
+// from differences that passes a second-order Butterworth filter at 70 Hz.
+type payloadTracker struct {
+	Motion
+
+	heardAt    float64
+	heard      bool
+	difference r3.Vec
+	in, out    [2]r3.Vec // the filter's last two inputs and outputs
+}
+
+func (p *payloadTracker) hear(position r3.Vec, now float64) {
+	const fastest = 2 // m/s
+	if p.heard && now > p.heardAt {
+		p.difference = shorten(r3.Scale(1/(now-p.heardAt), r3.Sub(position, p.Position)), fastest)
+	}
+	p.Position, p.heardAt, p.heard = position, now, true
+}
+
+// filter advances by one Tick.
+func (p *payloadTracker) filter() {
+	const b0, a1, a2 = 0.036574835843928, -1.390895281425390, 0.537194624801102 // 70 Hz at 1 kHz
+	sum := r3.Scale(b0, addScaled(r3.Add(p.difference, p.in[1]), 2, p.in[0]))
+	p.Velocity = addScaled(addScaled(sum, -a1, p.out[0]), -a2, p.out[1])
+	p.in, p.out = [2]r3.Vec{p.difference, p.in[0]}, [2]r3.Vec{p.Velocity, p.out[0]}
+}

@@ -1,0 +1,92 @@
+package control
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/problem"
+)
+
+// MaxPayloadTeam is the largest team that the payload firmware keeps track of.
+const MaxPayloadTeam = 3
+
+// payloadController is the controller of Wahba and Hönig, which every robot of a team runs for
+// itself: it steers the payload with the cables, and its own cable with its thrust.
+type payloadController struct {
+	mass, payloadMass float64
+	position          Gains   // from the payload's error in metres to m/s²
+	integralLimit     float64 // of the length of that error's integral, m s
+	cable             Gains   // from the cable's error in radians to rad/s²
+	attitude          LeeAttitude
+	useCableRate      float64 // a firmware flag: 0 ignores CableSetpoint.Rate
+	allocation        allocator
+
+	self                            int // this robot's place in the team
+	plan                            []CableSetpoint
+	positionIntegral, cableIntegral r3.Vec
+	sinceAllocation                 float64
+	inUse, pending                  r3.Vec // this robot's cable force; zero before the first answer
+}
+
+// allocationPeriod is both how often the firmware's slowest task answers, and how long it takes.
+const allocationPeriod = 0.01
+
+// newPayloadController has the gains with which the authors flew two robots, or three.
+func newPayloadController(team *problem.Multirotors, robot int) *payloadController {
+	a := AirframeOf(team, robot)
+	c := &payloadController{
+		mass: a.Mass, payloadMass: team.PayloadMass, integralLimit: 100,
+		position:   Gains{uniform(17), uniform(14), uniform(5)},
+		cable:      Gains{uniform(10), uniform(9), uniform(1)},
+		attitude:   newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0012, 0.002), uniform(0.03)}),
+		allocation: newAllocator(team),
+		self:       robot,
+		plan:       make([]CableSetpoint, team.Size()),
+	}
+	if team.Size() > 2 {
+		c.position.P, c.position.D, c.cable.P = uniform(13), uniform(10), uniform(12)
+		c.attitude = newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0011, 0.0015), uniform(0.03)})
+		c.allocation.towardsReference, c.allocation.alongForce = 100, 100
+	}
+	return c
+}
+
+// update takes the payload's motion as last measured and every robot's position as last heard.
+func (c *payloadController) update(s *State, payload *Motion, peers []r3.Vec, to *Setpoint, dt float64) Wrench {
+	lift := r3.Add(to.Acceleration, upwardG)
+	e := r3.Sub(to.Position, payload.Position)
+	c.positionIntegral = shorten(addScaled(c.positionIntegral, dt, e), c.integralLimit)
+	if c.sinceAllocation += dt; c.sinceAllocation > allocationPeriod-dt/2 {
+		feedback := c.position.sum(e, r3.Sub(to.Velocity, payload.Velocity), c.positionIntegral)
+		c.inUse, c.sinceAllocation = c.pending, 0
+		if forces, ok := c.allocation.solve(r3.Scale(c.payloadMass, r3.Add(lift, feedback)), payload.Position, peers, c.plan); ok {
+			c.pending = forces[c.self]
+		}
+	}
+
+	l, q := c.allocation.lengths[c.self], direction(r3.Sub(payload.Position, s.Position))
+	force := c.inUse
+	if force == (r3.Vec{}) {
+		force = r3.Scale(-c.payloadMass*problem.Gravity/float64(len(peers)), q)
+	}
+	qRate := r3.Scale(1/l, r3.Sub(payload.Velocity, s.Velocity))
+	omega, desired := r3.Cross(q, qRate), r3.Scale(-1, direction(force))
+	var desiredOmega r3.Vec
+	if c.useCableRate != 0 {
+		desiredOmega = r3.Cross(desired, c.plan[c.self].Rate)
+	}
+	eq, eOmega := r3.Cross(desired, q), r3.Add(omega, r3.Cross(q, r3.Cross(q, desiredOmega)))
+	c.cableIntegral = addScaled(c.cableIntegral, dt, eq)
+	swing := addScaled(c.cable.sum(eq, eOmega, c.cableIntegral), r3.Dot(q, desiredOmega), qRate)
+
+	// The two terms in lift, along and across the cable, add up to the robot's mass times lift.
+	u := addScaled(r3.Scale(c.mass, lift), r3.Dot(q, force)+c.mass*l*r3.Norm2(omega), q)
+	w := c.attitude.Update(s, addScaled(u, -c.mass*l, r3.Cross(q, swing)), 0, 0, dt)
+	if w.Thrust < idleThrust {
+		c.reset()
+	}
+	return w
+}
+
+func (c *payloadController) reset() {
+	c.positionIntegral, c.cableIntegral, c.attitude.integral = r3.Vec{}, r3.Vec{}, r3.Vec{}
+}

@@ -1,0 +1,72 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// ticksPerFrame gives motion capture 100 frames a second.
+const ticksPerFrame = 10
+
+// Frame is what motion capture saw at one instant.
+type Frame struct {
+	Time    float64 // when it was taken, which real trackers do not tell
+	Payload Sighting
+	Robots  []Sighting
+}
+
+// Sighting is one body in a [Frame]. A body that is not Seen has no pose.
+type Sighting struct {
+	Seen     bool
+	Position r3.Vec
+	Attitude quat.Number // zero for the payload, which is one marker
+}
+
+// Mocap is a motion-capture system. It numbers the robots from 0, and the payload comes after them.
+type Mocap struct {
+	Hidden []bool // set an entry to cover that body's markers
+
+	world     *World
+	delay     float64
+	lostUntil []float64
+	underWay  []Frame
+}
+
+// NewMocap watches a world.
+func NewMocap(w *World) *Mocap {
+	bodies := len(w.Robots) + 1
+	return &Mocap{Hidden: make([]bool, bodies), world: w, delay: w.dice.within(w.disturbances.MocapDelay), lostUntil: make([]float64, bodies)}
+}
+
+// Poll returns the frame that reaches the host now, if one does. Call it once for each [World.Step].
+func (m *Mocap) Poll() (Frame, bool) {
+	w := m.world
+	if w.ticks%ticksPerFrame == 0 {
+		frame := Frame{w.Time(), m.sight(len(w.Robots), &w.Payload, quat.Number{}), make([]Sighting, len(w.Robots))}
+		for i := range w.Robots {
+			frame.Robots[i] = m.sight(i, &w.Robots[i].Body, w.Robots[i].Attitude)
+		}
+		m.underWay = append(m.underWay, frame)
+	}
+	if len(m.underWay) == 0 || w.Time() < m.underWay[0].Time+m.delay {
+		return Frame{}, false
+	}
+	frame := m.underWay[0]
+	m.underWay = append(m.underWay[:0], m.underWay[1:]...)
+	return frame, true
+}
+
+func (m *Mocap) sight(index int, b *Body, attitude quat.Number) Sighting {
+	w, d := m.world, &m.world.disturbances
+	if w.dice.Float64() < d.MocapGaps*ticksPerFrame*Tick {
+		m.lostUntil[index] = w.Time() + w.dice.within(d.MocapGap)
+	}
+	v, limit := b.Velocity, d.MocapSpeeds
+	tooFast := limit != r3.Vec{} && (math.Abs(v.X) > limit.X || math.Abs(v.Y) > limit.Y || math.Abs(v.Z) > limit.Z)
+	if m.Hidden[index] || tooFast || w.Time() < m.lostUntil[index] {
+		return Sighting{}
+	}
+	return Sighting{true, r3.Add(b.Position, w.dice.noise(d.MocapNoise)), attitude}
+}

@@ -1,0 +1,120 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/planner/problem"
+)
+
+// Robot is a quadrotor as it really is, with the cable that hangs from its centre.
+type Robot struct {
+	Body
+	Attitude quat.Number
+	Rates    r3.Vec // in the body frame
+	Tension  float64
+
+	Command [4]float64 // the force asked of each motor; see [control.Airframe.Mix]
+	// Strength is the force that each motor gives for one that is asked. Lower it for a weak
+	// battery or a broken propeller.
+	Strength [4]float64
+
+	airframe  control.Airframe
+	inertia   r3.Vec
+	cable     cable
+	response  float64     // the share of the way to its command that a motor covers in one Tick
+	tiltError quat.Number // of the attitude estimate
+	motors    [4]float64  // the commands after the lag
+	thrust    r3.Vec
+}
+
+type cable struct{ length, stiffness, damping float64 }
+
+// motorPlaces holds the signs of each motor's x and y, and of the torque of its propeller's drag.
+var motorPlaces = [4]r3.Vec{{X: 1, Y: -1, Z: -1}, {X: -1, Y: -1, Z: 1}, {X: -1, Y: 1, Z: -1}, {X: 1, Y: 1, Z: 1}}
+
+func newRobot(team *problem.Multirotors, i int, d *Disturbances, dice dice) Robot {
+	model := team.Robots[i]
+	r := Robot{
+		Body:      Body{Mass: model.Mass * dice.factor(d.RobotMass), Height: team.ArmLength / 2},
+		Attitude:  quat.Number{Real: 1},
+		airframe:  control.AirframeOf(team, i),
+		inertia:   r3.Scale(dice.factor(d.Inertia), model.Inertia),
+		response:  1 - math.Exp(-Tick/dice.within(d.MotorLag)),
+		tiltError: turn(r3.Vec{X: dice.error(d.TiltError), Y: dice.error(d.TiltError), Z: dice.error(d.TiltError)}),
+	}
+	strength := dice.factor(d.RobotThrust)
+	for motor := range r.Strength {
+		r.Strength[motor] = strength * dice.factor(d.MotorThrust)
+	}
+	stiffness := team.PayloadMass * problem.Gravity / (cableStrain * model.CableLength)
+	reducedMass := 1 / (1/model.Mass + 1/team.PayloadMass)
+	r.cable = cable{model.CableLength * dice.factor(d.CableLength), stiffness, 2 * cableDamping * math.Sqrt(stiffness*reducedMass)}
+	return r
+}
+
+// spin advances the motors and the attitude by one Tick, and returns the size of the thrust.
+func (r *Robot) spin() float64 {
+	var total float64
+	var torque r3.Vec
+	for i, place := range motorPlaces {
+		command := 0.0
+		if r.Command[i] > 0 { // which NaN is not
+			command = min(r.Command[i], r.airframe.MaxForce)
+		}
+		r.motors[i] += r.response * (command - r.motors[i])
+		force := r.Strength[i] * r.motors[i]
+		total += force
+		torque = addScaled(torque, force, r3.Vec{X: place.Y * r.airframe.Lever, Y: -place.X * r.airframe.Lever, Z: place.Z * r.airframe.TorquePerForce})
+	}
+
+	axes := control.AxesOf(r.Attitude)
+	r.thrust = r3.Scale(total, axes.Z)
+	if r.Grounded { // the floor holds it level, or on its back
+		const settling = 30 // 1/s
+		r.Rates = axes.ToBody(r3.Cross(axes.Z, r3.Vec{Z: math.Copysign(settling, axes.Z.Z)}))
+	} else {
+		j := r.inertia
+		torque = r3.Sub(torque, r3.Cross(r.Rates, r3.Vec{X: j.X * r.Rates.X, Y: j.Y * r.Rates.Y, Z: j.Z * r.Rates.Z}))
+		r.Rates = addScaled(r.Rates, Tick, r3.Vec{X: torque.X / j.X, Y: torque.Y / j.Y, Z: torque.Z / j.Z})
+	}
+	r.Attitude = normalised(quat.Mul(r.Attitude, turn(r3.Scale(Tick, r.Rates))))
+	return total
+}
+
+// pull returns the cable's force on the payload.
+func (r *Robot) pull(payload *Body) r3.Vec {
+	along := r3.Sub(r.Position, payload.Position)
+	distance := length(along)
+	if r.Tension = 0; distance <= r.cable.length {
+		return r3.Vec{}
+	}
+	parting := r3.Dot(along, r3.Sub(r.Velocity, payload.Velocity)) / distance
+	r.Tension = max(r.cable.stiffness*(distance-r.cable.length)+r.cable.damping*parting, 0)
+	return r3.Scale(r.Tension/distance, along)
+}
+
+// IMU reads a robot's inertial sensors.
+func (w *World) IMU(robot int) control.IMU {
+	r := &w.Robots[robot]
+	axes := control.AxesOf(r.Attitude)
+	return control.IMU{
+		Attitude:      quat.Mul(r.Attitude, r.tiltError),
+		Rates:         r3.Add(r.Rates, w.dice.noise(w.disturbances.GyroNoise)),
+		SpecificForce: r3.Add(axes.ToBody(r3.Add(r.acceleration, r3.Vec{Z: problem.Gravity})), w.dice.noise(w.disturbances.AccelNoise)),
+	}
+}
+
+// turn is the quaternion of a small rotation vector, to third order.
+func turn(by r3.Vec) quat.Number {
+	squared := r3.Norm2(by)
+	half := 0.5 - squared/48
+	return quat.Number{Real: 1 - squared/8, Imag: half * by.X, Jmag: half * by.Y, Kmag: half * by.Z}
+}
+
+func normalised(q quat.Number) quat.Number {
+	return quat.Scale(1/math.Sqrt(q.Real*q.Real+q.Imag*q.Imag+q.Jmag*q.Jmag+q.Kmag*q.Kmag), q)
+}

@@ -1,0 +1,89 @@
+package sim
+
+import "pcdbcbs/internal/control"
+
+// Swarm is a world whose robots run Crazyflie firmware. As Crazyswarm2's server does, it
+// broadcasts every motion-capture frame to them.
+type Swarm struct {
+	*World
+	Mocap       *Mocap
+	Crazyflies  []*control.Crazyflie
+	Unreachable []bool // set an entry to cut that robot's radio link
+
+	delay    float64
+	underWay []packet
+}
+
+type packet struct {
+	due     float64
+	robot   int
+	deliver func(*control.Crazyflie)
+}
+
+// NewSwarm boots the world's robots, with stock firmware or with the authors' payload firmware.
+func NewSwarm(w *World, payloadFirmware bool) *Swarm {
+	s := &Swarm{World: w, Mocap: NewMocap(w), Unreachable: make([]bool, len(w.Robots)), delay: w.dice.within(w.disturbances.RadioDelay)}
+	for i := range w.Robots {
+		s.Crazyflies = append(s.Crazyflies, control.NewCrazyflie(w.Team, i, payloadFirmware))
+	}
+	return s
+}
+
+// RadioDelay is the time that a packet takes in this swarm, in seconds.
+func (s *Swarm) RadioDelay() float64 { return s.delay }
+
+// Send has one robot receive a packet after the radio's delay. A lost packet is sent again, and
+// those behind it wait.
+func (s *Swarm) Send(robot int, deliver func(*control.Crazyflie)) {
+	const retryTime = 0.002
+	due := s.Time() + s.delay
+	if s.lost() {
+		due += retryTime
+	}
+	s.underWay = append(s.underWay, packet{due, robot, deliver})
+}
+
+// Broadcast has every robot receive a packet after the radio's delay, unless it misses it.
+func (s *Swarm) Broadcast(deliver func(*control.Crazyflie)) {
+	for robot := range s.Crazyflies {
+		if !s.lost() {
+			s.underWay = append(s.underWay, packet{s.Time() + s.delay, robot, deliver})
+		}
+	}
+}
+
+func (s *Swarm) lost() bool { return s.dice.Float64() < s.disturbances.RadioLoss }
+
+// Step advances by one Tick, and returns the frame that reached the host in it, if one did.
+func (s *Swarm) Step() (Frame, bool) {
+	frame, arrived := s.Mocap.Poll()
+	if arrived {
+		s.Broadcast(frame.tell)
+	}
+	delivered := 0
+	for ; delivered < len(s.underWay) && s.underWay[delivered].due <= s.Time(); delivered++ {
+		if p := s.underWay[delivered]; !s.Unreachable[p.robot] {
+			p.deliver(s.Crazyflies[p.robot])
+		}
+	}
+	if delivered > 0 {
+		s.underWay = append(s.underWay[:0], s.underWay[delivered:]...)
+	}
+	for i, crazyflie := range s.Crazyflies {
+		imu := s.IMU(i)
+		s.Robots[i].Command = crazyflie.Step(&imu)
+	}
+	s.World.Step()
+	return frame, arrived
+}
+
+func (f Frame) tell(c *control.Crazyflie) {
+	for i, robot := range f.Robots {
+		if robot.Seen {
+			c.HearRobot(i, robot.Position)
+		}
+	}
+	if f.Payload.Seen {
+		c.HearPayload(f.Payload.Position)
+	}
+}
