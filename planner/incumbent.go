@@ -21,12 +21,17 @@ type incumbent struct {
 
 // duration returns the best plan's, or +Inf without one.
 func (b *incumbent) duration() float64 {
+	if plan := b.current(); plan != nil {
+		return plan.Duration()
+	}
+	return math.Inf(1)
+}
+
+// current returns the best plan, or nil.
+func (b *incumbent) current() *problem.Plan {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if b.plan == nil {
-		return math.Inf(1)
-	}
-	return b.plan.Duration()
+	return b.plan
 }
 
 // offer keeps a valid plan if it is the shortest yet.

@@ -20,7 +20,8 @@ type search struct {
 	conflict cbs.Search
 	router   route.Router
 	delta    float64
-	feasible int // optimisations so far
+	feasible int              // optimisations so far
+	elite    *team.Trajectory // a result that is among the shortest, for sketches to vary
 }
 
 // Libraries stop growing here, which bounds memory however long planning runs.
@@ -43,9 +44,12 @@ func newSearch(w *worker, steered bool) *search {
 }
 
 var (
-	tBypass = tune.F("BYPASS", 0)
-	tDelta  = tune.F("DELTA", 0.9)
-	tLib    = tune.F("LIB", 250)
+	tExplore = tune.F("EXPLORE", 4)
+	tExploit = tune.F("EXPLOIT", 0.6)
+	tAccept  = tune.F("ACCEPT", 1.002)
+	tBypass  = tune.F("BYPASS", 0)
+	tDelta   = tune.F("DELTA", 0.9)
+	tLib     = tune.F("LIB", 250)
 )
 
 func (s *search) guess(ctx context.Context, attempt int) (team.Motion, bool) {
@@ -91,6 +95,9 @@ func (s *search) refine() {
 
 func (s *search) sketch(ctx context.Context, attempt int) (team.Motion, bool) {
 	defer timed(&s.times.Route)()
+	if s.elite != nil && s.iterations > int(tExplore) && s.rand.Float64() < tExploit {
+		return team.Trace(s.team, *s.elite).Vary(s.rand, s.conflict.Libraries[0].Traits), true
+	}
 	sketch, found := s.team.Sketch(team.SketchRequest{
 		Context: ctx, World: s.world, Router: &s.router,
 		Start: s.start, Goal: s.goal, Via: s.via, Attempt: attempt, Rand: s.rand,
@@ -107,6 +114,9 @@ func (s *search) learn(result team.Trajectory, feasible bool) {
 	defer timed(&s.times.Primitives)()
 	if feasible {
 		s.feasible++
+		if s.elite == nil || result.Duration() < tAccept*s.elite.Duration() {
+			s.elite = &result
+		}
 	}
 	for robot, library := range s.conflict.Libraries {
 		width, perStep := library.Traits.Actions, library.Traits.Dt/result.Step

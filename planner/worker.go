@@ -30,6 +30,8 @@ type worker struct {
 	guesser   guesser
 	optimiser *optimise.Optimiser
 
+	polishGain float64 // the usual duration after polishing, over that before
+
 	iterations int
 	times      StageTimes
 	setbacks   setbacks
@@ -77,7 +79,7 @@ func (w *worker) run(ctx context.Context) {
 
 func newWorker(id int, p *problem.Problem, world *geom.World, options Options, best *incumbent) *worker {
 	w := &worker{
-		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p), best: best,
+		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p), best: best, polishGain: 0.96,
 		rand: rand.New(rand.NewPCG(options.Seed, uint64(id))),
 	}
 	w.start, w.goal = w.team.Encode(p.Start), w.team.Encode(p.Goal)
@@ -122,35 +124,40 @@ func (w *worker) convert(ctx context.Context, m team.Motion) team.Trajectory {
 	return w.team.Assemble(m, w.start, w.goal)
 }
 
-var tWorth = tune.F("WORTH", 1.02)
+var tWorth = tune.F("WORTH", 0.004)
 
-// optimise offers whatever valid plans a guess leads to. One that comes close to the best so far is
-// polished on a finer grid.
+// optimise offers whatever valid plans a guess leads to, and reports whether it was feasible. The
+// first plan is settled at once. After that, only a result that promises to win is polished.
 func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Trajectory, bool) {
 	checked := w.times.Check
 	defer func() { w.times.Optimise -= w.times.Check - checked }()
 	defer timed(&w.times.Optimise)()
 
-	bound := w.best.duration()
-	it := w.optimiser.Iterations
-	result, feasible := w.optimiser.Solve(ctx, optimise.Request{Guess: guess, Bound: tWorth*bound + 1.5*w.problem.Team.TimeStep(), Accept: w.accept})
+	o, dt := w.optimiser, w.problem.Team.TimeStep()
+	it := o.Iterations
+	promising := func() float64 { return (w.best.duration() - dt) * (1 + tWorth) / w.polishGain }
+	feasible := o.Shorten(ctx, guess, promising())
+	result, rough := o.Trajectory(), o.Duration()
 	if tune.Debug > 0 {
-		fmt.Printf("iteration %d.%d guess %.2f -> %.3f %v its=%d\n", w.id, w.iterations, guess.Duration(), result.Duration(), feasible, w.optimiser.Iterations-it)
+		fmt.Printf("iteration %d.%d guess %.2f -> %.3f %v its=%d\n", w.id, w.iterations, guess.Duration(), rough, feasible, o.Iterations-it)
 	}
-	if !feasible {
-		if ctx.Err() == nil && math.IsInf(bound, 1) {
+	if math.IsInf(w.best.duration(), 1) {
+		feasible = feasible && o.Settle(ctx, math.Inf(1), w.accept)
+		if !feasible && ctx.Err() == nil {
 			w.setbacks.optimiser++
 		}
-		return result, false
+	} else if rough > promising() {
+		return result, feasible
 	}
-	if ctx.Err() == nil {
-		it := w.optimiser.Iterations
-		r, ok := w.optimiser.Solve(ctx, optimise.Request{Guess: result, Polish: true, Bound: w.best.duration(), Accept: w.accept})
+	it = o.Iterations
+	if feasible && ctx.Err() == nil && o.Polish(ctx, w.best.duration()-dt) {
+		w.polishGain += (min(o.Duration()/rough, 1) - w.polishGain) / 3
 		if tune.Debug > 0 {
-			fmt.Printf("   polish -> %.3f %v its=%d\n", r.Duration(), ok, w.optimiser.Iterations-it)
+			fmt.Printf("   polish -> %.3f its=%d\n", o.Duration(), o.Iterations-it)
 		}
+		o.Settle(ctx, w.best.duration(), w.accept)
 	}
-	return result, true
+	return result, feasible
 }
 
 // accept offers a trajectory as a plan if the checker passes it.

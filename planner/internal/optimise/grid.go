@@ -82,14 +82,15 @@ func (o *Optimiser) forget() {
 
 const minStages, maxStages = 10, 600
 
-// stagesFor returns how many stages of about the given length fill a duration.
-func stagesFor(duration, stage float64) int {
+// stagesFor returns how many of the phase's stages fill a duration.
+func (o *Optimiser) stagesFor(duration float64) int {
+	stage := max(o.phase.stage*o.layout.Stage, o.layout.Dt)
 	return max(minStages, min(int(duration/stage+0.5), maxStages))
 }
 
 // freeGrid spreads source over equal stages, as many as suit the duration that it should come to.
-func (o *Optimiser) freeGrid(source team.Trajectory, expected, stage float64) {
-	count := stagesFor(expected, stage)
+func (o *Optimiser) freeGrid(source team.Trajectory, expected float64) {
+	count := o.stagesFor(expected)
 	steps := max(1, min(int(expected/float64(count)/o.layout.Dt+0.5), int(tSub)))
 	o.setStages(count)
 	o.forget()
@@ -138,8 +139,9 @@ func (o *Optimiser) shoot() {
 	}
 }
 
-// trajectory returns a copy of every step, with actions moved inside their limits.
-func (o *Optimiser) trajectory() team.Trajectory {
+// Trajectory returns a copy of every step of the current trajectory, with actions moved inside their
+// limits. Unless it has just been settled, it may break any rule.
+func (o *Optimiser) Trajectory() team.Trajectory {
 	steps := 0
 	for _, s := range o.running() {
 		steps += s.steps

@@ -21,7 +21,7 @@ type residual struct {
 func (o *Optimiser) assess() residual {
 	o.rememberVisits()
 	o.updateVisits()
-	last, elapsed, duration := len(o.stages)-1, 0.0, o.duration()
+	last, elapsed, duration := len(o.stages)-1, 0.0, o.Duration()
 	for k, s := range o.running() {
 		s.rows.reopen()
 		for step := range s.steps + 1 {
@@ -108,7 +108,7 @@ func (o *Optimiser) searchLine(closed float64) (progress, bool) {
 		}
 		o.shoot()
 		largest, weighted := o.linearisationError(1 - length*closed)
-		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv {
+		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv && !o.leaps() {
 			if length < 1 {
 				o.retreat(length)
 			}
@@ -154,4 +154,23 @@ func (o *Optimiser) linearisationError(left float64) (largest, weighted float64)
 		weighted += effect
 	}
 	return largest, math.Abs(weighted)
+}
+
+var tLeap = tune.F("LEAP", 1.5)
+
+// leaps reports whether a joint has left its track by more than the rows could see coming, and may
+// have jumped an obstacle. Moving along the track only changes the timing.
+func (o *Optimiser) leaps() bool {
+	points, limit := o.scratch.points, tLeap*o.phase.reach
+	for _, s := range o.running() {
+		o.team.Points(s.x, points)
+		for j, was := range s.points[0][:o.layout.Joints] {
+			moved, track := points[j].Sub(was), s.points[2*s.steps][j].Sub(was)
+			if moved.Norm2() > limit*limit && moved.Across(track.Unit()).Norm() > limit+0.3*moved.Norm() &&
+				o.world.Clearance(was, moved.Norm()) < moved.Norm() {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -98,7 +98,7 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 		s.rows.close(key, scale*(s.u[l.index]-bound), 1e-8)
 		return
 	}
-	margin, tolerance := o.phase.margin, 0.8*o.phase.margin
+	margin, tolerance := o.phase.limitMargin, 0.9*o.phase.limitMargin
 	if l.source == fromJoint {
 		margin, tolerance = 0, 5e-4 // A team may start on the boundary; the contract allows 1e-3 beyond.
 	}
@@ -160,6 +160,6 @@ func (o *Optimiser) addGoal(s *stage) {
 	}
 	if !o.phase.fixed {
 		s.rows.direct.Add(o.nu+o.nx, -1)
-		s.rows.close(key, math.Log(0.9*o.layout.Dt/o.duration()), 0)
+		s.rows.close(key, math.Log(0.9*o.layout.Dt/o.Duration()), 0)
 	}
 }

@@ -44,18 +44,6 @@ type Optimiser struct {
 	scratch scratch
 }
 
-// Request is one guess and what to do with it.
-type Request struct {
-	// Guess begins at the start and ends at the goal.
-	Guess team.Trajectory
-	// Polish says that the guess is a valid plan, which is worth refining on a finer grid.
-	Polish bool
-	// Bound is the duration to beat, in seconds. The optimiser gives up once it clearly cannot.
-	Bound float64
-	// Accept has the last word on a trajectory. If it refuses, the optimiser widens its margins.
-	Accept func(team.Trajectory) bool
-}
-
 // New returns an optimiser for a team in a world.
 func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimiser {
 	layout := dynamics.Layout()
@@ -78,71 +66,67 @@ var (
 	tShrink = tune.F("SHRINK", 0.75)
 	tSub    = tune.F("SUB", 4)
 	tSlack  = tune.F("SLACK", 0.002)
-	tPolish = tune.F("POLISH", 0.5)
+	tPolish = tune.F("POLISH", 0.3)
 )
 
-// Solve returns a trajectory, and whether the request accepted it. An accepted one has the model's
-// time step. Any other is where the optimiser stopped, and may break every rule.
-func (o *Optimiser) Solve(ctx context.Context, r Request) (team.Trajectory, bool) {
-	ok := o.shorten(ctx, r) && o.settle(ctx, r)
-	return o.trajectory(), ok
+// Shorten minimises the duration from a guess, which begins at the start and ends at the goal. It
+// reports whether the result is nearly feasible, and gives up once it clearly cannot beat bound.
+func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, bound float64) bool {
+	o.goal = guess.States[len(guess.States)-1]
+	o.startRoom, o.goalRoom = o.roomAt(guess.States[0]), o.roomAt(o.goal)
+	o.begin(rough())
+	o.freeGrid(guess, tShrink*guess.Duration())
+	return o.minimise(ctx, bound)
 }
 
-// shorten minimises the duration, and reports whether the result is nearly feasible.
-func (o *Optimiser) shorten(ctx context.Context, r Request) bool {
-	o.goal = r.Guess.States[len(r.Guess.States)-1]
-	o.startRoom, o.goalRoom = o.roomAt(r.Guess.States[0]), o.roomAt(o.goal)
-	stage, phase := o.layout.Stage*tStage, rough()
-	expected := tShrink * r.Guess.Duration()
-	if r.Polish {
-		stage, phase, expected = max(stage*tPolish, o.layout.Dt), polish(), r.Guess.Duration()
-	}
-	o.begin(phase)
-	o.freeGrid(r.Guess, expected, stage)
-	for {
-		switch o.descend(ctx, stage, r.Bound) {
-		case converged:
-			return true
-		case abandoned:
-			return false
-		case outgrown:
-			o.freeGrid(o.trajectory(), o.duration(), stage)
+// Polish is Shorten for the current trajectory, on a finer grid and to a closer optimum.
+func (o *Optimiser) Polish(ctx context.Context, bound float64) bool {
+	o.begin(polish())
+	o.freeGrid(o.Trajectory(), o.Duration())
+	return o.minimise(ctx, bound)
+}
+
+func (o *Optimiser) minimise(ctx context.Context, bound float64) bool {
+	const regrids = 3
+	for range regrids {
+		if result := o.descend(ctx, bound); result != outgrown {
+			return result == converged
 		}
+		o.freeGrid(o.Trajectory(), o.Duration())
 	}
+	return false
 }
 
-// settle fixes the time step at the model's, and removes what is left of defects and violations.
-func (o *Optimiser) settle(ctx context.Context, r Request) bool {
+// Settle gives the current trajectory the model's time step and removes what is left of defects and
+// violations, with more steps if need be but in less than bound seconds. Accept has the last word: if
+// it refuses a trajectory, Settle widens its margins.
+func (o *Optimiser) Settle(ctx context.Context, bound float64, accept func(team.Trajectory) bool) bool {
 	const attempts = 5
-	dt, phase := o.layout.Dt, exact()
-	slack := tSlack
-	if r.Polish {
-		slack = 0
-	}
-	steps := max(1, int(math.Ceil(o.duration()*(1+slack)/dt)))
+	dt, phase := o.layout.Dt, o.phase.settling()
+	steps := max(1, int(math.Ceil(o.Duration()*(1+o.phase.allowance)/dt)))
 	for attempt := range attempts {
-		if float64(steps)*dt > r.Bound-dt/2 || ctx.Err() != nil {
+		if float64(steps)*dt > bound-dt/2 || ctx.Err() != nil {
 			break
 		}
 		if tune.Debug > 0 {
-			fmt.Printf("  settle T=%.4f steps=%d it=%d\n", o.duration(), steps, o.Iterations)
+			fmt.Printf("  settle T=%.4f steps=%d it=%d\n", o.Duration(), steps, o.Iterations)
 		}
 		o.begin(phase)
-		o.fixedGrid(o.trajectory(), steps)
-		if o.restore(ctx) {
-			if r.Accept(o.trajectory()) {
-				return true
-			}
-			phase.margin *= 2
-		} else {
+		o.fixedGrid(o.Trajectory(), steps)
+		switch {
+		case !o.restore(ctx):
 			steps += max(1, steps<<attempt/100)
+		case accept(o.Trajectory()):
+			return true
+		default:
+			phase.margin, phase.limitMargin = 2*phase.margin, 2*phase.limitMargin
 		}
 	}
 	return false
 }
 
-// duration returns the trajectory's length in seconds.
-func (o *Optimiser) duration() float64 {
+// Duration returns the current trajectory's length in seconds.
+func (o *Optimiser) Duration() float64 {
 	total := 0.0
 	for _, s := range o.running() {
 		total += float64(s.steps) * s.stepSize()

@@ -13,17 +13,21 @@ type phase struct {
 	fixed bool // the time step is the model's
 	exact bool // constraints hold at every step, not just at the ends of stages
 
-	margin float64 // metres, or as much in a limit's scale
-	reach  float64 // anything further away is left out of a linearisation
-	slack  float64 // the least that a new row starts with
+	stage       float64 // the length of a stage, over the layout's
+	margin      float64 // metres
+	limitMargin float64 // in each limit's scale
+	reach       float64 // anything further away is left out of a linearisation
+	slack       float64 // the least that a new row starts with
 
 	firstBarrier, lastBarrier float64
 	stiffness                 float64
 	steady                    float64 // the duration has converged when τ moves less than this
+	allowance                 float64 // the share of the duration that settling should add
 }
 
 var (
 	tMargin   = tune.F("MARGIN", 0.003)
+	tLMargin  = tune.F("LMARGIN", 0.001)
 	tReach    = tune.F("REACH", 0.2)
 	tSlack0   = tune.F("SLACK0", 0.05)
 	tMu0      = tune.F("MU0", 0.02)
@@ -50,19 +54,24 @@ var (
 
 func rough() phase {
 	return phase{
-		margin: tMargin, reach: tReach, slack: tSlack0,
-		firstBarrier: tMu0, lastBarrier: tMu1, stiffness: tGamma, steady: tSteady,
+		stage: tStage, margin: tMargin, limitMargin: tLMargin, reach: tReach, slack: tSlack0,
+		firstBarrier: tMu0, lastBarrier: tMu1, stiffness: tGamma, steady: tSteady, allowance: tSlack,
 	}
 }
 
 func polish() phase {
-	p := exact()
-	p.fixed, p.firstBarrier, p.lastBarrier, p.stiffness, p.steady = false, tPMu0, tPMu1, 0.3, tPSteady
-	return p
+	return phase{
+		exact: true, stage: tPolish, margin: 6e-4, limitMargin: 1e-4, reach: 0.1, slack: tFSlack,
+		firstBarrier: tPMu0, lastBarrier: tPMu1, stiffness: 0.3, steady: tPSteady,
+	}
 }
 
-func exact() phase {
-	return phase{fixed: true, exact: true, margin: 8e-4, reach: 0.1, slack: tFSlack, firstBarrier: tFMu, stiffness: tFGamma}
+// settling returns the phase that follows p, with a fixed duration.
+func (p phase) settling() phase {
+	return phase{
+		fixed: true, exact: true, margin: min(p.margin, 8e-4), limitMargin: min(p.limitMargin, 5e-4), reach: 0.1,
+		slack: tFSlack, firstBarrier: p.lastBarrier, stiffness: tFGamma,
+	}
 }
 
 func (o *Optimiser) begin(p phase) { o.phase, o.barrier, o.stiffness = p, p.firstBarrier, p.stiffness }
@@ -77,12 +86,12 @@ const (
 )
 
 // descend minimises the duration while it lowers the barrier.
-func (o *Optimiser) descend(ctx context.Context, stage, bound float64) outcome {
+func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 	const maxIterations = 150
 	moving, least, stalled := 1.0, math.Inf(1), 0
 	for iteration := range maxIterations {
 		r := o.assess()
-		feasible, duration := r.violation < tViol && r.gap < tGap, o.duration()
+		feasible, duration := r.violation < tViol && r.gap < tGap, o.Duration()
 		if tune.Debug > 1 {
 			fmt.Printf("    %3d K=%d T=%.3f mu=%.1e gam=%.1e viol=%.4f tot=%.4f gap=%.4f worst=%x@%d rows=%d/%d", iteration, len(o.stages), duration, o.barrier, o.stiffness, r.violation, r.total, r.gap, Worst, WorstStage, o.stages[len(o.stages)/2].rows.dense.Rows, len(o.stages[len(o.stages)/2].rows.list))
 		}
@@ -98,10 +107,10 @@ func (o *Optimiser) descend(ctx context.Context, stage, bound float64) outcome {
 				least = math.Inf(1)
 			}
 		}
-		if stalled > int(tPatience) || !(duration < 1e3*maxStages*stage) {
+		if stalled > int(tPatience) || !(duration < 1e3*maxStages*o.layout.Stage) {
 			break
 		}
-		if ratio := float64(stagesFor(duration, stage)) / float64(len(o.running())); r.violation < 0.02 && moving < 0.05 && (ratio > 1.6 || ratio < 0.6) {
+		if ratio := float64(o.stagesFor(duration)) / float64(len(o.running())); r.violation < 0.02 && moving < 0.05 && (ratio > 1.6 || ratio < 0.6) {
 			return outgrown
 		}
 		n := Newtons

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/route"
@@ -42,19 +41,6 @@ func (m Motion) At(robot int, seconds float64) (geom.Vec, geom.Quat) {
 func Interval(index float64, count int) (k int, fraction float64) {
 	k = max(0, min(int(index), count-2))
 	return k, math.Max(0, math.Min(index-float64(k), 1))
-}
-
-// Smooth blurs the joints' paths over about the given number of seconds, and keeps their ends.
-func (m Motion) Smooth(seconds float64) {
-	before := slices.Clone(m.Joints[0])
-	for range Passes(seconds, m.Step) {
-		copy(before, m.Joints[0])
-		for k := 1; k < len(m.Joints)-1; k++ {
-			for j, p := range m.Joints[k] {
-				m.Joints[k][j], before[j] = p.Lerp(before[j].Lerp(m.Joints[k+1][j], 0.5), 0.5), p
-			}
-		}
-	}
 }
 
 // Passes returns how many passes of a (1 2 1) filter blur by a standard deviation of width.

@@ -1,0 +1,50 @@
+package team
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/internal/tune"
+)
+
+// Trace returns the motion of a trajectory, with a sample for about each of the layout's stages.
+func Trace(t Team, trajectory Trajectory) Motion {
+	steps := len(trajectory.Actions)
+	samples := max(1, min(int(trajectory.Duration()/t.Layout().Stage), steps))
+	m := Motion{Step: trajectory.Duration() / float64(samples), Attitudes: Grid[geom.Quat](samples+1, t.Layout().Robots)}
+	for k, attitudes := range m.Attitudes {
+		x := trajectory.States[k*steps/samples]
+		m.Joints = append(m.Joints, Joints(t, x))
+		for i, robot := range t.Stack(x) {
+			attitudes[i] = robot.Attitude
+		}
+	}
+	return m
+}
+
+var (
+	tSlow  = tune.F("SLOW", 1.2)
+	tShove = tune.F("SHOVE", 2)
+	tTurn  = tune.F("TURN", 1)
+)
+
+// Vary changes a motion into a sketch from which the optimiser may reach a neighbouring local
+// minimum: a few robots are shoved and turned for a while, and all are slowed so that they can
+// follow it alone.
+func (m Motion) Vary(rng *rand.Rand, traits Traits) Motion {
+	last := len(m.Joints) - 1
+	for range 1 + rng.IntN(3) {
+		robot, middle, width := rng.IntN(len(m.Attitudes[0])), rng.Float64(), 0.15+0.35*rng.Float64()
+		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(tShove * traits.Slack * rng.NormFloat64())
+		turn := tTurn * rng.NormFloat64()
+		for k := 1; k < last; k++ {
+			f := float64(k) / float64(last)
+			bump := math.Exp(-(f-middle)*(f-middle)/(width*width)) * min(1, 4*f, 4*(1-f))
+			m.Joints[k][robot] = m.Joints[k][robot].Plus(bump, shove)
+			m.Attitudes[k][robot] = geom.Yaw(bump * turn).Then(m.Attitudes[k][robot])
+		}
+	}
+	m.Step *= tSlow
+	return m
+}
