@@ -1,4 +1,4 @@
-// Package scenes embeds the built-in scenes, which have the dimensions of the pc-dbCBS paper's problems.
+// Package scenes embeds the built-in scenes: the problems of the pc-dbCBS paper, and some for larger teams.
 package scenes
 
 import (

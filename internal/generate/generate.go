@@ -1,0 +1,125 @@
+// Package generate makes seeded planning problems that are known to have a solution.
+//
+// Each problem is built around a witness: a sequence of states from start to goal that the team can
+// follow if it goes slowly enough. Multirotors can hover in each of them with taut cables and thrust
+// to spare. Unicycles have room to turn on the spot, so they can point wherever they must move next.
+// The workspace and the obstacles are fitted to the witness afterwards, often to a few centimetres.
+// No planner has a say in which problems are kept.
+package generate
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math/rand/v2"
+	"slices"
+
+	"pcdbcbs/planner/problem"
+)
+
+// Kind is a kind of team.
+type Kind string
+
+// The kinds of team.
+const (
+	Multirotors Kind = "multirotors"
+	Unicycles   Kind = "unicycles"
+)
+
+// Family is a sort of problem for one kind of team.
+type Family struct {
+	Name string
+	Kind Kind
+
+	layouts []layout // one is drawn for each problem
+	traits  traits
+}
+
+// traits are how a family's teams differ from the paper's.
+type traits struct {
+	robots               int        // zero draws from two to six
+	scale                [2]float64 // the range of a factor on all lengths; zero keeps them
+	unequal, heavy       bool
+	forwardOnly, oneWay  bool
+	reformed, passesVias bool
+}
+
+// Families lists every family, with the kinds of team in turn.
+func Families() []Family {
+	var families []Family
+	add := func(name string, kinds []Kind, t traits, layouts ...layout) {
+		for _, kind := range kinds {
+			families = append(families, Family{name, kind, layouts, t})
+		}
+	}
+	air, ground, both := []Kind{Multirotors}, []Kind{Unicycles}, []Kind{Multirotors, Unicycles}
+	assorted := []layout{pillars, spheres, hole, slalom}
+
+	add("open", both, traits{}, open)
+	add("hole", both, traits{}, hole)
+	add("pillars", both, traits{}, pillars)
+	add("reformed", both, traits{reformed: true}, open, pillars)
+	add("short", both, traits{}, short)
+	add("dead-end", both, traits{}, deadEnd)
+	add("corridor", both, traits{}, corridor)
+	add("slalom", both, traits{}, slalom)
+	add("spheres", both, traits{}, spheres)
+	add("clutter", both, traits{}, clutter)
+	add("unequal", both, traits{unequal: true}, assorted...)
+	add("large", both, traits{scale: [2]float64{2, 6}}, assorted...)
+	add("small", both, traits{scale: [2]float64{0.5, 0.8}}, assorted...)
+	add("via", both, traits{passesVias: true}, tour)
+	add("over-under", air, traits{}, overUnder)
+	add("forward-only", ground, traits{forwardOnly: true}, assorted...)
+	add("heavy", air, traits{heavy: true}, assorted...)
+	add("one-way", ground, traits{oneWay: true}, open, pillars, spheres)
+	add("single", air, traits{robots: 1}, pillars, spheres, hole, overUnder, deadEnd, corridor)
+	return families
+}
+
+// Sample returns count problems, drawn from each family in turn. A larger count only adds problems.
+func Sample(count int, seed uint64) []*problem.Problem {
+	families, problems := Families(), make([]*problem.Problem, count)
+	for i := range problems {
+		problems[i] = families[i%len(families)].Problem(seed + uint64(i/len(families)))
+	}
+	return problems
+}
+
+// String returns a name that no other family has.
+func (f Family) String() string { return fmt.Sprintf("%s_%s", f.Name, f.Kind) }
+
+// Problem returns the family's problem for a seed.
+func (f Family) Problem(seed uint64) *problem.Problem { return f.draw(seed).Problem }
+
+// draw tries drafts until one has a sound witness.
+func (f Family) draw(seed uint64) *draft {
+	name := fnv.New64a()
+	name.Write([]byte(f.String()))
+	random := dice{rand.New(rand.NewPCG(seed, name.Sum64()))}
+	// These are drawn once, or the teams that are easiest to fit would be the most common.
+	t, lay := f.traits, f.layouts[random.IntN(len(f.layouts))]
+	if t.robots == 0 {
+		t.robots = 2 + random.IntN(5)
+	}
+	for {
+		d := newDraft(f.Kind, t, random)
+		if lay(d); !d.sound() {
+			continue
+		}
+		if random.chance(0.5) { // Slow motion is as feasible backwards.
+			slices.Reverse(d.witness)
+			slices.Reverse(d.Via)
+		}
+		d.displace()
+		d.finish(fmt.Sprintf("%v_%d", f, seed))
+		return d
+	}
+}
+
+// dice draws random numbers.
+type dice struct{ *rand.Rand }
+
+func (d dice) between(low, high float64) float64 { return low + (high-low)*d.Float64() }
+func (d dice) within(limit float64) float64      { return d.between(-limit, limit) }
+func (d dice) chance(probability float64) bool   { return d.Float64() < probability }
+func (d dice) sign() float64                     { return float64(2*d.IntN(2) - 1) }
