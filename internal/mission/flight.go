@@ -1,0 +1,197 @@
+package mission
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/planner/problem"
+)
+
+const (
+	// leadInTime is the least, in seconds, for the move from the hover to the start of a plan.
+	leadInTime = 0.3
+	// sinkShare, of a cable's length, is how far below the floor a landing aims, so that robots whose
+	// estimate or thrust is off still arrive.
+	sinkShare = 0.2
+	// downShare, of a cable's length, is the height below which a robot's motors may stop.
+	downShare = 0.06
+	// touchDownPatience is how long after a landing's last setpoint the motors stop in any case, in seconds.
+	touchDownPatience = 2.0
+)
+
+// flight pilots multirotors. All that they do is a queue of legs, sent as one stream of setpoints.
+type flight struct {
+	*Mission
+	air     driver.Air
+	rig     rig
+	problem *problem.Problem
+
+	legs  []leg   // the last one's end is held
+	clock float64 // in the first leg
+
+	floor []float64       // the height at which each body stood
+	hop   driver.Setpoint // just off the floor, on slack cables
+	climb []leg           // from there to the hover, until it is under way
+
+	route   *Route  // the latest, once the team is on its path
+	along   float64 // the route's time at which the team is, or will come to rest
+	hurried bool    // the landing under way goes straight down
+}
+
+func (f *flight) fly(legs ...leg) { f.legs, f.clock = legs, 0 }
+
+// remainder is what is left of the current leg.
+func (f *flight) remainder() leg { return f.legs[0].after(f.clock) }
+
+func (f *flight) follow(route *Route) error {
+	path := route.path
+	f.route = route
+	f.fly(f.rig.glide(f.legs[0].at(f.clock), f.rig.still(path, 0), leadInTime), path, hold(f.rig.still(path, path.duration), 0))
+	f.enter(Following, nil)
+	return nil
+}
+
+func (f *flight) stop(cause error) {
+	switch {
+	case f.state == Arming, f.state == TakingOff && !errors.Is(cause, ErrTakenOver):
+		f.land(cause)
+	case f.state == TakingOff, f.state == Following:
+		f.fly(f.braking())
+		f.enter(Stopping, cause)
+	case f.state == Hovering && errors.Is(cause, ErrTakenOver):
+		f.cause = cause
+	}
+}
+
+// braking is the leg that brings the team to rest from where it is now.
+func (f *flight) braking() leg {
+	if f.state == Hovering || f.state == Stopping {
+		return f.remainder()
+	}
+	braking := f.rig.brake(f.remainder(), f.settings.Deceleration)
+	if f.onPath() {
+		f.along = min(f.clock+braking.duration/2, f.route.path.duration)
+	}
+	return braking
+}
+
+// onPath reports whether the current leg is the plan itself, between the lead-in and the hold.
+func (f *flight) onPath() bool { return f.state == Following && len(f.legs) == 2 }
+
+// land stops, moves to where the way down is free, and descends. Robots that cannot tell where they
+// are drift more with every moment, and one that has failed drags the others, so then the team
+// goes down at once.
+func (f *flight) land(cause error) {
+	hurry := errors.Is(cause, ErrDriver) || errors.Is(cause, ErrMocapLost) && !f.robotsSeen()
+	switch {
+	case f.state == Arming:
+		f.air.Disarm()
+		f.enter(Idle, cause)
+		return
+	case f.state == Landing && (f.hurried || !hurry || len(f.legs) == 1):
+		return
+	}
+	floor := slices.Clone(f.floor)
+	for i := range f.team.Size() {
+		floor[i] -= sinkShare * shortestLink(f.team)
+	}
+	legs := []leg{f.braking()}
+	if f.hurried = hurry; hurry {
+		f.fly(f.rig.descend(legs[0], floor, urgent))
+	} else {
+		if site := f.landingSite(floor); site != f.along {
+			legs = append(legs, f.rig.creep(f.route.path, f.along, site))
+		}
+		f.fly(append(legs, f.rig.descend(hold(legs[len(legs)-1].end(), 0), floor, gentle))...)
+	}
+	if f.state != Landing {
+		f.enter(Landing, cause)
+	}
+}
+
+func (f *flight) robotsSeen() bool {
+	for i := range f.team.Size() {
+		if !f.fresh(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// landingSite is the time on the latest route, nearest to where the team stops, from which the
+// way down is free. Without one, the team lands where it stops.
+func (f *flight) landingSite(floor []float64) float64 {
+	const spacing = 0.1 // s
+	if f.route == nil {
+		return f.along
+	}
+	path := f.route.path
+	for away := 0.0; away <= path.duration+spacing; away += spacing {
+		for _, t := range []float64{max(f.along-away, 0), min(f.along+away, path.duration)} {
+			if f.roomBelow(path.at(t), floor) {
+				return t
+			}
+		}
+	}
+	return f.along
+}
+
+func (f *flight) step(elapsed time.Duration) {
+	if f.state == Arming {
+		f.arm()
+		return
+	}
+	f.clock += elapsed.Seconds()
+	for len(f.legs) > 1 && f.clock >= f.legs[0].duration {
+		f.legs, f.clock = f.legs[1:], f.clock-f.legs[0].duration
+	}
+	setpoint := f.legs[0].at(f.clock)
+	setpoint.Carrying = setpoint.Carrying && f.state != Landing && f.takenOver() == nil
+	f.air.Send(setpoint)
+	f.track(places(setpoint))
+	if f.state == Following {
+		f.record()
+	}
+	if waited := f.clock - f.legs[0].duration; waited >= 0 {
+		f.arrive(waited)
+	}
+}
+
+func (f *flight) record() {
+	f.along = 0
+	if len(f.legs) == 1 {
+		f.along = f.route.path.duration
+	} else if f.onPath() {
+		f.along = f.clock
+		f.run.add(f.tracking.errors[f.team.Size()])
+	}
+	f.run.Progress = f.along / max(f.route.path.duration, Tick.Seconds())
+}
+
+// arrive acts once the last leg has ended, waited seconds ago.
+func (f *flight) arrive(waited float64) {
+	switch f.state {
+	case TakingOff:
+		f.rise(waited)
+	case Following, Stopping:
+		f.enter(Hovering, nil)
+	case Landing:
+		if f.down() || waited > touchDownPatience {
+			f.air.Disarm()
+			f.enter(Idle, nil)
+		}
+	default:
+	}
+}
+
+// down reports whether no robot of ours is seen above the floor.
+func (f *flight) down() bool {
+	for i := range f.team.Size() {
+		if f.fresh(i) && !f.robot(i).Released && f.bodies[i].Position.Z > f.floor[i]+downShare*shortestLink(f.team) {
+			return false
+		}
+	}
+	return true
+}

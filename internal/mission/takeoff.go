@@ -1,0 +1,132 @@
+package mission
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/driver"
+)
+
+// Shares of a cable's length.
+const (
+	hopShare   = 0.25 // how high the robots rise to show that they can
+	slackShare = 0.95 // the farthest that a robot goes from the payload before its cable takes load
+	liftShare  = 0.2  // the least that the payload is lifted
+)
+
+// Times in seconds.
+const (
+	risePatience = 4.0 // after the hop's setpoints, for every robot to be up
+	tightenTime  = 1.0
+	settleTime   = 1.0
+)
+
+// takeOff lays out the whole climb, and arms the robots only if all of it is free.
+func (f *flight) takeOff() error {
+	standing := f.measured()
+	f.floor = f.floor[:0]
+	for _, place := range places(standing) {
+		f.floor = append(f.floor, place.Z)
+	}
+	f.hop = clone(standing)
+	for i, robot := range standing.Robots {
+		f.hop.Robots[i].Position.Z += f.hopHeight()
+		length := f.rig.Robots[i].CableLength
+		if r3.Norm(r3.Sub(f.hop.Robots[i].Position, standing.Payload.Position)) > slackShare*length {
+			return fmt.Errorf("%w: %s is %.2f m from the payload, so its cable of %.2f m would be taut at once; put both on the floor, closer together",
+				ErrObstructed, f.names[i], r3.Norm(r3.Sub(robot.Position, standing.Payload.Position)), length)
+		}
+	}
+	hovering, err := f.formationOver(standing)
+	if err != nil {
+		return err
+	}
+	taut := clone(hovering)
+	for _, body := range motions(&taut) {
+		body.Position.Z -= hovering.Payload.Position.Z - standing.Payload.Position.Z
+	}
+	taut.Carrying = false
+	slack := clone(taut)
+	for i := range slack.Robots {
+		robot := &slack.Robots[i]
+		robot.Position, robot.Force = lerp(taut.Payload.Position, robot.Position, slackShare), r3.Vec{}
+	}
+	f.climb = []leg{f.rig.glide(f.hop, slack, 1), f.rig.glide(slack, taut, tightenTime), f.rig.glide(taut, hovering, 1), hold(hovering, settleTime)}
+
+	for _, l := range append([]leg{f.rig.glide(standing, f.hop, 1)}, f.climb...) {
+		if err := f.obstruction(l); err != nil {
+			return fmt.Errorf("%w: %w", ErrObstructed, err)
+		}
+	}
+	f.route = nil
+	f.air.Arm(f.hopHeight())
+	f.enter(Arming, nil)
+	return nil
+}
+
+func (f *flight) hopHeight() float64 { return hopShare * shortestLink(f.team) }
+
+// measured is the setpoint that keeps every body where it is, with slack cables.
+func (f *flight) measured() driver.Setpoint {
+	s := driver.Setpoint{Robots: make([]driver.RobotSetpoint, f.team.Size())}
+	for i, body := range motions(&s) {
+		body.Position = f.bodies[i].Position
+	}
+	for i := range s.Robots {
+		s.Robots[i].Yaw = yaw(f.bodies[i].Orientation)
+	}
+	return s
+}
+
+// formationOver is the hover at the height of the scene's start and straight above the payload,
+// turned to suit where the robots stand.
+func (f *flight) formationOver(standing driver.Setpoint) (driver.Setpoint, error) {
+	start, payload := f.problem.Start, standing.Payload.Position
+	var turn complex128
+	for i, pose := range f.team.Poses(start) {
+		planned, actual := r3.Sub(pose.Position, f.team.Anchor(start)), r3.Sub(standing.Robots[i].Position, payload)
+		turn += complex(actual.X, actual.Y) * complex(planned.X, -planned.Y)
+	}
+	payload.Z = math.Max(f.team.Anchor(start).Z, payload.Z+liftShare*shortestLink(f.team))
+	hovering, err := f.rig.hover(f.team.Place(start, payload, cmplx.Phase(turn)))
+	for i := range hovering.Robots {
+		hovering.Robots[i].Yaw = standing.Robots[i].Yaw
+	}
+	return hovering, err
+}
+
+// arm waits for the driver, and then begins the hop from wherever arming has left the robots.
+func (f *flight) arm() {
+	switch {
+	case f.status.Phase == driver.Running:
+		f.fly(f.rig.glide(f.measured(), f.hop, 1))
+		f.enter(TakingOff, nil)
+	case f.inState() > prepareTimeout:
+		f.land(fmt.Errorf("%w: the robots were not armed within %v", ErrDriver, prepareTimeout))
+	}
+}
+
+// rise goes on from the hop once every robot is up, and hovers once the driver is ready for a plan.
+func (f *flight) rise(waited float64) {
+	var grounded []string
+	for i := range f.team.Size() {
+		if height := f.bodies[i].Position.Z - f.floor[i]; height < f.hopHeight()/2 {
+			grounded = append(grounded, fmt.Sprintf("%s is %.2f m up, not %.2f m", f.names[i], height, f.hopHeight()))
+		}
+	}
+	switch {
+	case f.climb != nil && grounded == nil:
+		f.fly(f.climb...)
+		f.climb = nil
+	case f.climb == nil && f.status.Unready == nil:
+		f.enter(Hovering, nil)
+	case waited < risePatience:
+	case grounded != nil:
+		f.land(listed(ErrNoRise, grounded))
+	default:
+		f.land(fmt.Errorf("%w: %w", ErrDriver, f.status.Unready))
+	}
+}
