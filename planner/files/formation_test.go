@@ -29,7 +29,7 @@ func wantRoomInTheAir(t *testing.T, team *problem.Multirotors) {
 func TestDefaultFormationsAreClear(t *testing.T) {
 	for n := 1; n <= maxRobots; n++ {
 		team := crazyflies(n)
-		if n > 42 { // more do not fit on half-metre cables
+		if n > 43 { // as many as find room on half-metre cables
 			for i := range team.Robots {
 				team.Robots[i].CableLength = 0.7
 			}

@@ -50,7 +50,7 @@ func parsePlan(file string, data []byte, team problem.Team) (*problem.Plan, erro
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
-	if math.Abs(cost-plan.Duration()) > 1e-6 {
+	if math.Abs(cost-plan.Duration()) > 5e-7 {
 		root.Get("cost").Failf("%g is %w, which is %d steps of %g s", cost, ErrWrongCost, len(plan.Actions), plan.Dt)
 	}
 	return plan, root.Err()

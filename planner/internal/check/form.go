@@ -123,7 +123,7 @@ func planFits(plan *problem.Plan, team problem.Team) error {
 		return errors.New("the plan has no steps")
 	case len(plan.States) != len(plan.Actions)+1:
 		return fmt.Errorf("the plan has %d states and %d actions; expected one more state than actions", len(plan.States), len(plan.Actions))
-	case !(math.Abs(plan.Dt-team.TimeStep())*float64(len(plan.Actions)) <= 1e-6):
+	case !(math.Abs(plan.Dt-team.TimeStep())*float64(len(plan.Actions)) <= 5e-7):
 		return fmt.Errorf("the plan's dt is %g s, but the team's is %g s", plan.Dt, team.TimeStep())
 	}
 	return cmp.Or(rowsForm("state", plan.States, team.StateSize()), rowsForm("action", plan.Actions, team.ActionSize()))

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -169,6 +170,26 @@ func TestDidYouMean(t *testing.T) {
 		got := DidYouMean(word, []string{"start", "goal", "obstacles"})
 		if (got == "") != (want == "") || !strings.Contains(got, want) {
 			t.Errorf("%s gave %q, want %q", word, got, want)
+		}
+	}
+}
+
+// Byte-wise fuzzing seldom builds YAML's rarer constructs, so this joins them at random.
+func TestAnySoupOfSyntaxGivesAValueOrAPlace(t *testing.T) {
+	parts := []string{
+		"a", "1", ":", ": ", "- ", "-", "? ", ", ", "[", "]", "{", "}", "\n", "\n  ", " ", "\t", "#", "'", `"`, `\`, `\x01`,
+		"&a ", "&", "*a", "*", "!", "!!str ", "!!map ", "<<: ", "|", ">", "|2-", "~", "---", "...", "%YAML 1.1", "%TAG ", "\n- [1, 2]\n",
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		var soup strings.Builder
+		for range 1 + random.IntN(10) {
+			soup.WriteString(parts[random.IntN(len(parts))])
+		}
+		if root, err := Parse("f.yaml", []byte(soup.String())); err != nil {
+			wantError(t, err, "f.yaml:")
+		} else if !root.IsMapping() {
+			t.Errorf("%q passed", soup.String())
 		}
 	}
 }
