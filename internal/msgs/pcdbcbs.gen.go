@@ -51,6 +51,110 @@ func (m *TeamPlan) Decode(d *cdr.Decoder) {
 	}
 }
 
+// Follow is the action pcdbcbs/action/Follow.
+var Follow = Action[FollowGoal, FollowFeedback, FollowResult]{
+	SendGoalRequest:   Type{"pcdbcbs/action/Follow_SendGoal_Request", "RIHS01_5ccb48376bf285dd1860f74ebf453366b96b77b6a3a66117f5b551995a349461"},
+	SendGoalResponse:  Type{"pcdbcbs/action/Follow_SendGoal_Response", "RIHS01_239327f6fec9ab7cc89e705d73ae699ba3cb39dd3ca94d768b32c165deb9d915"},
+	GetResultRequest:  Type{"pcdbcbs/action/Follow_GetResult_Request", "RIHS01_f2182f102aa9b2cb481d0370fd3b36c74828ded652168e40de2e3a5b34fef860"},
+	GetResultResponse: Type{"pcdbcbs/action/Follow_GetResult_Response", "RIHS01_b26a6aa61f714e465d29ce08d0c0b18691246a6730030fcea4447fe4173d0ad7"},
+	FeedbackMessage:   Type{"pcdbcbs/action/Follow_FeedbackMessage", "RIHS01_dfc3fb476326294014d3c26d8c58fb13e337354eee2fc7f0df4027704b6211d7"},
+}
+
+// FollowGoal is pcdbcbs/action/Follow_Goal.
+type FollowGoal struct {
+	Plan TeamPlan `json:"plan"`
+}
+
+// ROSType implements [Message].
+func (*FollowGoal) ROSType() Type {
+	return Type{"pcdbcbs/action/Follow_Goal", "RIHS01_4c43fb523a448a0b2b60f88f1c6415e7f419b9f773c0871c16fad61d5b5d4c15"}
+}
+
+// Encode implements [cdr.Value].
+func (m *FollowGoal) Encode(e *cdr.Encoder) {
+	m.Plan.Encode(e)
+}
+
+// Decode implements [cdr.Value].
+func (m *FollowGoal) Decode(d *cdr.Decoder) {
+	m.Plan.Decode(d)
+}
+
+// FollowResult is pcdbcbs/action/Follow_Result.
+type FollowResult struct {
+	ErrorCode uint16  `json:"error_code"`
+	ErrorName string  `json:"error_name"`
+	ErrorMsg  string  `json:"error_msg"`
+	Progress  float64 `json:"progress"`
+	MeanError float64 `json:"mean_error"`
+	MaxError  float64 `json:"max_error"`
+}
+
+// The constants of FollowResult.
+const (
+	FollowResultNone            uint16 = 0
+	FollowResultNoPlan          uint16 = 1
+	FollowResultInvalidPlan     uint16 = 2
+	FollowResultStartsElsewhere uint16 = 3
+	FollowResultWrongState      uint16 = 4
+	FollowResultNotReady        uint16 = 5
+	FollowResultPosesLost       uint16 = 10
+	FollowResultLowBattery      uint16 = 11
+	FollowResultTakenOver       uint16 = 12
+	FollowResultTrackingError   uint16 = 13
+	FollowResultDriverFault     uint16 = 14
+	FollowResultStopped         uint16 = 20
+	FollowResultInternalError   uint16 = 99
+)
+
+// ROSType implements [Message].
+func (*FollowResult) ROSType() Type {
+	return Type{"pcdbcbs/action/Follow_Result", "RIHS01_5c32fa82297236bf2ec08fd9f1d165e392fdea81a1ada13fa158a30f6db3684a"}
+}
+
+// Encode implements [cdr.Value].
+func (m *FollowResult) Encode(e *cdr.Encoder) {
+	e.Uint16(m.ErrorCode)
+	e.Text(m.ErrorName)
+	e.Text(m.ErrorMsg)
+	e.Float64(m.Progress)
+	e.Float64(m.MeanError)
+	e.Float64(m.MaxError)
+}
+
+// Decode implements [cdr.Value].
+func (m *FollowResult) Decode(d *cdr.Decoder) {
+	m.ErrorCode = d.Uint16()
+	m.ErrorName = d.Text()
+	m.ErrorMsg = d.Text()
+	m.Progress = d.Float64()
+	m.MeanError = d.Float64()
+	m.MaxError = d.Float64()
+}
+
+// FollowFeedback is pcdbcbs/action/Follow_Feedback.
+type FollowFeedback struct {
+	Progress float64 `json:"progress"`
+	Error    float64 `json:"error"`
+}
+
+// ROSType implements [Message].
+func (*FollowFeedback) ROSType() Type {
+	return Type{"pcdbcbs/action/Follow_Feedback", "RIHS01_a410aa18580a38e2718c3ff1a7d6d1aa02f49c97020d35fdb72588b036eb1ae0"}
+}
+
+// Encode implements [cdr.Value].
+func (m *FollowFeedback) Encode(e *cdr.Encoder) {
+	e.Float64(m.Progress)
+	e.Float64(m.Error)
+}
+
+// Decode implements [cdr.Value].
+func (m *FollowFeedback) Decode(d *cdr.Decoder) {
+	m.Progress = d.Float64()
+	m.Error = d.Float64()
+}
+
 // Plan is the action pcdbcbs/action/Plan.
 var Plan = Action[PlanGoal, PlanFeedback, PlanResult]{
 	SendGoalRequest:   Type{"pcdbcbs/action/Plan_SendGoal_Request", "RIHS01_5cc7f0fa55d12f70b4a76c6a177219df9760273cd3284197557e99292d7a556d"},

@@ -4,6 +4,50 @@ package msgs
 
 import "pcdbcbs/internal/cdr"
 
+// Empty is the service std_srvs/srv/Empty.
+var Empty = Service[EmptyRequest, EmptyResponse]{
+	Request:  Type{"std_srvs/srv/Empty_Request", "RIHS01_458eaf200a3f63d9cc53d19436edebc0c140ef4c93ca75d5bd4ce19fd7759e35"},
+	Response: Type{"std_srvs/srv/Empty_Response", "RIHS01_0a2858b3f60df644a61d0fa44cfc923a3d3628e0ad9c8ad8534b1a2c92a413dc"},
+}
+
+// EmptyRequest is std_srvs/srv/Empty_Request.
+type EmptyRequest struct {
+}
+
+// ROSType implements [Message].
+func (*EmptyRequest) ROSType() Type {
+	return Type{"std_srvs/srv/Empty_Request", "RIHS01_458eaf200a3f63d9cc53d19436edebc0c140ef4c93ca75d5bd4ce19fd7759e35"}
+}
+
+// Encode implements [cdr.Value].
+func (m *EmptyRequest) Encode(e *cdr.Encoder) {
+	e.Uint8(0)
+}
+
+// Decode implements [cdr.Value].
+func (m *EmptyRequest) Decode(d *cdr.Decoder) {
+	d.Uint8()
+}
+
+// EmptyResponse is std_srvs/srv/Empty_Response.
+type EmptyResponse struct {
+}
+
+// ROSType implements [Message].
+func (*EmptyResponse) ROSType() Type {
+	return Type{"std_srvs/srv/Empty_Response", "RIHS01_0a2858b3f60df644a61d0fa44cfc923a3d3628e0ad9c8ad8534b1a2c92a413dc"}
+}
+
+// Encode implements [cdr.Value].
+func (m *EmptyResponse) Encode(e *cdr.Encoder) {
+	e.Uint8(0)
+}
+
+// Decode implements [cdr.Value].
+func (m *EmptyResponse) Decode(d *cdr.Decoder) {
+	d.Uint8()
+}
+
 // SetBool is the service std_srvs/srv/SetBool.
 var SetBool = Service[SetBoolRequest, SetBoolResponse]{
 	Request:  Type{"std_srvs/srv/SetBool_Request", "RIHS01_c62fbb99d94e1b25e8ef9e109f9581956bb1b3361a45a4e5810c36a90d29932e"},

@@ -1,0 +1,3 @@
+# Only in the fork for the authors' payload firmware.
+std_msgs/Header header
+DesCableStatesItem[] cables
