@@ -28,20 +28,21 @@ const upgradedForce = 0.18
 func AirframeOf(team *problem.Multirotors, robot int) Airframe {
 	r := team.Robots[robot]
 	a := Airframe{r.Mass, r.Inertia, team.ArmLength / math.Sqrt2, team.TorquePerForce, team.MaxMotor * r.Mass * problem.Gravity / 4}
-	if a.isCrazyflie() && a.MaxForce < (crazyflie.MaxForce+upgradedForce)/2 {
+	if a.IsCrazyflie() && a.MaxForce < (crazyflie.MaxForce+upgradedForce)/2 {
 		a.MaxForce = min(a.MaxForce, crazyflie.MaxForce)
 	}
 	return a
 }
 
-func (a *Airframe) isCrazyflie() bool {
+// IsCrazyflie reports whether the airframe has a Crazyflie's size and about its mass.
+func (a *Airframe) IsCrazyflie() bool {
 	return math.Abs(a.Lever/crazyflie.Lever-1) < 0.1 && a.Mass < 1.5*crazyflie.Mass
 }
 
 // gainScales returns the factors on forces and on torques that make the firmware's gains move this
 // airframe as they move a Crazyflie.
 func (a *Airframe) gainScales() (force float64, torque r3.Vec) {
-	if a.isCrazyflie() {
+	if a.IsCrazyflie() {
 		return 1, uniform(1)
 	}
 	j := crazyflie.Inertia

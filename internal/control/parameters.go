@@ -36,3 +36,18 @@ func (c *Crazyflie) Parameters() map[string]*float64 {
 	}
 	return all
 }
+
+// Parameters returns what a host sets, besides the masses, to follow plans with a controller.
+func (c Controller) Parameters() map[string]float64 {
+	set := map[string]float64{"stabilizer.controller": float64(c)}
+	switch c {
+	case LeeController: // the authors' gains for three robots, since the firmware's have no integral
+		for axis, integral := range map[string]float64{"x": 5, "y": 5, "z": 8} {
+			set["ctrlLee.Kpos_P"+axis], set["ctrlLee.Kpos_D"+axis], set["ctrlLee.Kpos_I"+axis] = 9, 7, integral
+		}
+	case PayloadController:
+		set["ctrlLeeP.en_qdidot"], set["ctrlLeeP.form_ctrl"] = 1, 3
+	case MellingerController:
+	}
+	return set
+}

@@ -100,16 +100,20 @@ func inFlight(team *problem.Multirotors, state, action []float64, acceleration r
 	return at
 }
 
-// Hover returns the setpoints that hold the team still in the formation of a state.
+// Hover returns the setpoints that hold the team still in the formation of a state. Where the
+// cables could share the load in several ways, the robots' tilts say which.
 func Hover(team *problem.Multirotors, state []float64) TeamSetpoint {
 	at := TeamSetpoint{Motion{Position: vec(state)}, make([]RobotSetpoint, team.Size())}
-	pulls := make([]r3.Vec, team.Size())
+	pulls, leaning := make([]r3.Vec, team.Size()), make([]float64, team.Size())
 	for i, robot := range team.Robots {
 		s, _, axes, _ := robotIn(team, state, i)
 		pulls[i] = r3.Scale(-1, s)
 		at.Robots[i].Position, at.Robots[i].Yaw = addScaled(at.Payload.Position, robot.CableLength, pulls[i]), axes.Yaw()
+		if across := r3.Cross(pulls[i], axes.Z); r3.Norm2(across) > 0 { // at rest, weight and tension cancel across the thrust
+			leaning[i] = min(max(r3.Dot(r3.Cross(axes.Z, up), across)/r3.Norm2(across)*robot.Mass/team.PayloadMass, 0), 1)
+		}
 	}
-	for i, share := range Shares(pulls, 0) {
+	for i, share := range Shares(pulls, leaning, 0) {
 		robot := &at.Robots[i]
 		robot.Cable.Force = r3.Scale(share*team.PayloadMass*problem.Gravity, pulls[i])
 		robot.Acceleration = r3.Scale(1/team.Robots[i].Mass, robot.Cable.Force)

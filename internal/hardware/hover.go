@@ -1,0 +1,92 @@
+package hardware
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+var up = r3.Vec{Z: 1}
+
+// atRest returns the hover equilibrium nearest to a state. The payload stays where it is and each
+// robot keeps its heading. Cables turn only if they must: to balance the payload with tension in
+// all of them, or to part two robots that are nearer than the separation.
+func (f flying) atRest(end string, state []float64, r *problem.Reserves) ([]float64, error) {
+	n, poses, anchor := f.Size(), f.Poses(state), f.Anchor(state)
+	pulls := make([]r3.Vec, n)
+	for i, pose := range poses {
+		pulls[i] = r3.Unit(r3.Sub(pose.Position, anchor))
+	}
+	shares, balanced := f.balance(pulls, r)
+	if !balanced {
+		return nil, invalid("no formation near the %s's can hover with its robots %g m apart and every cable taut", end, r.Separation)
+	}
+
+	hover := make([]float64, f.StateSize())
+	copy(hover, state[:3])
+	for i, robot := range f.Robots {
+		thrust := r3.Add(up, r3.Scale(shares[i]*f.PayloadMass/robot.Mass, pulls[i])) // in the robot's weights
+		if need, usable := r3.Norm(thrust), (1-r.Thrust)*f.MaxMotor; need >= usable {
+			return nil, &planner.Error{Code: planner.PayloadTooHeavy, Message: fmt.Sprintf(
+				"to hover at the %s, robot %d needs %.3g times its weight in thrust, and the thrust reserve leaves it %.3g; "+
+					"lighten the payload, or make the cables steeper and more even", end, i+1, need, usable)}
+		}
+		if tilt := math.Acos(r3.Cos(thrust, up)); r.Tilt > 0 && tilt >= r.Tilt {
+			return nil, invalid("to hover at the %s, robot %d must tilt by %.3g rad, and max_tilt is %g; make the cables steeper", end, i+1, tilt, r.Tilt)
+		}
+		given := control.AxesOf(poses[i].Orientation)
+		q := control.Attitude(thrust, given.Yaw())
+		copy(hover[6+6*i:], []float64{-pulls[i].X, -pulls[i].Y, -pulls[i].Z})
+		copy(hover[6+6*n+7*i:], []float64{q.Imag, q.Jmag, q.Kmag, q.Real})
+	}
+	return hover, nil
+}
+
+// balance turns the unit vectors from payload to robots by small steps down the gradient of what
+// is amiss, and returns the cables' tensions as shares of the payload's weight.
+func (f flying) balance(pulls []r3.Vec, r *problem.Reserves) (shares []float64, ok bool) {
+	const rounds, tolerance, longestStep = 500, 1e-9, 0.05
+	// A tension on its floor would leave a plan no way to begin.
+	least := (r.Tension + 0.2*(1-r.Tension)) / float64(len(pulls))
+	shares = make([]float64, len(pulls))
+	for range rounds {
+		crowded := f.spread(pulls, r.Separation)
+		shares = control.Shares(pulls, make([]float64, len(pulls)), least)
+		missing, squares := up, 0.0
+		for i, share := range shares {
+			missing, squares = r3.Sub(missing, r3.Scale(share, pulls[i])), squares+share*share
+		}
+		if r3.Norm(missing) < tolerance && !crowded {
+			return shares, true
+		}
+		for i, share := range shares {
+			step := r3.Scale(share/squares, missing)
+			pulls[i] = r3.Unit(r3.Add(pulls[i], r3.Scale(min(1, longestStep/r3.Norm(step)), step)))
+		}
+	}
+	return nil, false
+}
+
+// spread parts each two robots that are too near to each other, and reports whether there were any.
+func (f flying) spread(pulls []r3.Vec, separation float64) (crowded bool) {
+	const overshoot = 2e-3 // m
+	for i, a := range f.Robots {
+		for j, b := range f.Robots[:i] {
+			apart := r3.Sub(r3.Scale(a.CableLength, pulls[i]), r3.Scale(b.CableLength, pulls[j]))
+			gap := r3.Norm(apart) - 2*f.Radius
+			if gap < 0 || gap >= separation { // a collision is the user's to mend
+				continue
+			}
+			push := r3.Scale((separation+overshoot-gap)/2, r3.Unit(apart))
+			pulls[i] = r3.Unit(r3.Add(pulls[i], r3.Scale(1/a.CableLength, push)))
+			pulls[j] = r3.Unit(r3.Sub(pulls[j], r3.Scale(1/b.CableLength, push)))
+			crowded = true
+		}
+	}
+	return crowded
+}

@@ -1,0 +1,99 @@
+// Package hardware makes plans that real robots can follow. It gives a problem reserves and ends
+// at rest, follows plans in simulation under disturbances, and offers only those that stay clear.
+package hardware
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"pcdbcbs/internal/reserves"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+// Settings say what a team's real robots and their room need.
+type Settings struct {
+	Reserves problem.Reserves
+	Floor    float64 // its height; −Inf for none
+	// Firmware is one of [Firmwares]. With none, plans must suit each that the team is likely to run.
+	Firmware string
+}
+
+// Defaults returns the settings for a team, above no floor.
+func Defaults(team problem.Team) Settings {
+	return Settings{Reserves: kindOf(team).reserves(), Floor: math.Inf(-1)}
+}
+
+// Firmwares names what a team's simulated robots can run, the default first.
+func Firmwares(team problem.Team) []string { return kindOf(team).firmwares() }
+
+// Set changes reserves by the names that scene files give them.
+func (s *Settings) Set(team problem.Team, values map[string]float64) error {
+	known := reserves.Of(team)
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		i := slices.IndexFunc(known, func(setting reserves.Setting) bool { return setting.Name == name })
+		if i < 0 {
+			return fmt.Errorf("this team has no setting %q; expected %s", name, strings.Join(reserves.Names(team), ", "))
+		}
+		*known[i].In(&s.Reserves) = values[name]
+	}
+	return reserves.Validate(&s.Reserves, team)
+}
+
+// Problem returns what a plan for real robots must solve: a copy of p that has the reserves, stays
+// above the floor, and starts and ends at rest. Errors are of the type [*planner.Error].
+func (s Settings) Problem(p *problem.Problem) (*problem.Problem, error) {
+	if err := s.validate(p); err != nil {
+		return nil, err
+	}
+	k, strict := kindOf(p.Team), *p
+	strict.Reserves = &s.Reserves
+	var err error
+	if strict.Start, err = k.atRest("start", p.Start, &s.Reserves); err != nil {
+		return nil, err
+	}
+	if strict.Goal, err = k.atRest("goal", p.Goal, &s.Reserves); err != nil {
+		return nil, err
+	}
+	// An end that is nearer to the floor than the clearance lowers the limit to its own height.
+	lowest := min(p.Team.Anchor(p.Start).Z, p.Team.Anchor(p.Goal).Z)
+	limit := s.Floor + problem.LinkRadius + min(max(lowest-s.Floor-problem.LinkRadius, 0), 2*s.Reserves.Clearance)
+	strict.Workspace.Min.Z = max(p.Workspace.Min.Z, limit)
+	return &strict, nil
+}
+
+func (s *Settings) validate(p *problem.Problem) error {
+	if p == nil || p.Team == nil {
+		return invalid("the problem has no team")
+	}
+	if err := reserves.Validate(&s.Reserves, p.Team); err != nil {
+		return invalid("%v", err)
+	}
+	if fault := malformed(p, standstill(p)); fault != "" {
+		return invalid("%s", fault)
+	}
+	if known := Firmwares(p.Team); s.Firmware != "" && !slices.Contains(known, s.Firmware) {
+		return invalid("this team has no firmware %q; expected %s", s.Firmware, strings.Join(known, " or "))
+	}
+	return nil
+}
+
+// standstill is a plan of the right sizes.
+func standstill(p *problem.Problem) *problem.Plan {
+	return &problem.Plan{Dt: p.Team.TimeStep(), States: [][]float64{p.Start, p.Start}, Actions: [][]float64{make([]float64, p.Team.ActionSize())}}
+}
+
+// malformed says why a problem or a plan makes no sense, if it does not.
+func malformed(p *problem.Problem, plan *problem.Plan) string {
+	if faults := planner.Check(p, plan).Faults; len(faults) > 0 && faults[0].Name == "malformed" {
+		return faults[0].Message
+	}
+	return ""
+}
+
+func invalid(format string, args ...any) error {
+	return &planner.Error{Code: planner.InvalidProblem, Message: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,107 @@
+package hardware
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"sync"
+
+	"pcdbcbs/planner/problem"
+)
+
+// Trials say how often [Simulate] follows a plan.
+type Trials struct {
+	Runs    int
+	Seed    uint64    // the same seed gives the same report, on any number of threads
+	Threads int       // zero means one for each core
+	OnRun   func(Run) // if set, receives the runs in order
+}
+
+// Report sums up the runs of a simulation. Errors count during the plan, and clearance also while
+// the team waits before and after it.
+type Report struct {
+	Firmware   string
+	Runs       int
+	Collisions int // runs in which anything touched
+
+	MeanError      float64 // m, over all runs
+	WorstMeanError float64 // m, of the run that was worst on average
+	MaxError       float64 // m, at any instant
+	FinalError     float64 // m, the mean at the runs' last instants
+	Energy         float64 // J, the mean of the runs
+
+	Clearance   float64 // m, the least of all runs; +Inf if nothing could collide
+	ClosestAt   float64 // s since the plan began
+	ClosestPair string  // what came that near; may be empty
+}
+
+// Simulate follows a plan under disturbances, with the settings' floor and firmware. The plan need
+// not be valid, only well formed. If ctx ends, the report covers the runs so far.
+func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s Settings, trials Trials) (Report, error) {
+	if err := s.validate(p); err != nil {
+		return Report{}, err
+	}
+	if fault := malformed(p, plan); fault != "" {
+		return Report{}, invalid("%s", fault)
+	}
+	if s.Firmware == "" {
+		known := Firmwares(p.Team)
+		if len(known) == 0 {
+			return Report{}, invalid("this kind of team has no simulator")
+		}
+		s.Firmware = known[0]
+	}
+	return simulate(ctx, p, plan, &s, trials), ctx.Err()
+}
+
+func simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *Settings, trials Trials) Report {
+	threads := trials.Threads
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	report := Report{Firmware: s.Firmware, Clearance: math.Inf(1)}
+	for report.Runs < trials.Runs && ctx.Err() == nil {
+		batch := make([]Run, min(threads, trials.Runs-report.Runs))
+		var running sync.WaitGroup
+		for i := range batch {
+			seed := trials.Seed<<32 ^ trials.Seed>>32 ^ uint64(report.Runs+i)
+			running.Go(func() { batch[i] = kindOf(p.Team).follow(p, plan, s, seed) })
+		}
+		running.Wait()
+		for _, run := range batch {
+			report.add(&run, plan)
+			if trials.OnRun != nil {
+				trials.OnRun(run)
+			}
+		}
+	}
+	return report
+}
+
+func (r *Report) add(run *Run, plan *problem.Plan) {
+	var sum, count float64
+	collided := false
+	for _, sample := range run.Samples {
+		if during(plan, sample.Time) {
+			sum, count, r.MaxError = sum+sample.Error, count+1, max(r.MaxError, sample.Error)
+		}
+		collided = collided || sample.Clearance < 0
+		if sample.Clearance < r.Clearance {
+			r.Clearance, r.ClosestAt, r.ClosestPair = sample.Clearance, sample.Time, run.Nearest
+		}
+	}
+	if collided {
+		r.Collisions++
+	}
+	r.Runs++
+	average := func(mean *float64, value float64) { *mean += (value - *mean) / float64(r.Runs) }
+	average(&r.MeanError, sum/count)
+	average(&r.FinalError, run.Samples[len(run.Samples)-1].Error)
+	average(&r.Energy, run.Energy)
+	r.WorstMeanError = max(r.WorstMeanError, sum/count)
+}
+
+func during(plan *problem.Plan, time float64) bool {
+	const rounding = 1e-9
+	return -rounding < time && time < plan.Duration()+rounding
+}
