@@ -60,9 +60,6 @@ type Discovered struct {
 // NewParticipant joins a domain.
 func NewParticipant(network Network, userData string) (*Participant, error) {
 	peers := "127.0.0.1 " // finds local participants that have no multicast
-	if network.Multicast {
-		peers += "239.255.0.1 "
-	}
 	for _, peer := range network.Peers {
 		peers += peer.String() + " "
 	}

@@ -64,6 +64,12 @@ void use_udp(fast::DomainParticipantQos& qos, bool loopback) {
   qos.transport().user_transports = {udp};
 }
 
+rtps::Locator_t locator(const std::string& address, uint32_t port) {
+  rtps::Locator_t result(port);
+  rtps::IPLocator::setIPv4(result, address);
+  return result;
+}
+
 void configure_discovery(fast::DomainParticipantQos& qos, const shim_network& network) {
   auto& builtin = qos.wire_protocol().builtin;
   builtin.discovery_config.leaseDuration_announcementperiod = to_duration(kSecond);
@@ -72,18 +78,21 @@ void configure_discovery(fast::DomainParticipantQos& qos, const shim_network& ne
         static_cast<rtps::ParticipantFilteringFlags_t>(rtps::FILTER_DIFFERENT_HOST |
                                                        rtps::FILTER_DIFFERENT_PROCESS);
   }
-  if (!network.multicast && !network.loopback) {
-    // Naming a unicast locator, even an empty one, drops the default multicast locator.
-    builtin.metatrafficUnicastLocatorList.push_back(rtps::Locator_t());
+  // Left alone, Fast DDS 2 counts ports up with each participant that the process has ever had,
+  // and soon past those that peers try. Given the first one, it takes the next that is free.
+  const auto& ports = qos.wire_protocol().port;
+  const auto group = locator("239.255.0.1", ports.getMulticastPort(network.domain));
+  if (builtin.metatrafficUnicastLocatorList.empty()) {
+    builtin.metatrafficUnicastLocatorList.push_back(
+        locator("0.0.0.0", ports.getUnicastPort(network.domain, 0)));
+    if (network.multicast || network.loopback)
+      builtin.metatrafficMulticastLocatorList.push_back(group);
   }
+
+  if (network.multicast) builtin.initialPeersList.push_back(group);
   std::istringstream peers(network.peers);
   for (std::string address; peers >> address;) {
-    rtps::Locator_t peer;
-    rtps::IPLocator::setIPv4(peer, address);
-    if (rtps::IPLocator::isMulticast(peer)) {
-      peer.port = qos.wire_protocol().port.getMulticastPort(network.domain);
-    }
-    builtin.initialPeersList.push_back(peer);
+    builtin.initialPeersList.push_back(locator(address, 0));  // port 0 stands for the whole range
   }
 }
 
