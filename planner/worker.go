@@ -87,7 +87,9 @@ func newWorker(id int, p *problem.Problem, world *geom.World, options Options, b
 		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
 	}
 	w.optimiser = optimise.New(w.team, world, p)
-	w.guesser = newSearch(w, options.Algorithm == Steered)
+	if w.guesser = (sampling{w}); options.Algorithm != Baseline {
+		w.guesser = newSearch(w, options.Algorithm == Steered)
+	}
 	return w
 }
 

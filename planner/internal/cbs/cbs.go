@@ -99,8 +99,11 @@ func (s *Search) root(ctx context.Context, q Query) *node {
 	s.starts, s.goals, s.references = s.Team.Stack(q.Start), s.Team.Stack(q.Goal), make([]*dbastar.Path, robots)
 	n := &node{paths: make([]*dbastar.Path, robots), constraints: make([][]dbastar.Constraint, robots)}
 	for _, robot := range s.Rand.Perm(robots) {
+		library := s.Libraries[robot]
+		s.starts[robot], s.goals[robot] = library.Robot.Neutral(s.starts[robot]), library.Robot.Neutral(s.goals[robot])
+		library.Cover(s.Rand, s.starts[robot], q.Delta/2)
 		if q.Sketch != nil {
-			s.references[robot] = dbastar.Reference(*q.Sketch, robot, s.Libraries[robot].Traits)
+			s.references[robot] = dbastar.Reference(*q.Sketch, robot, library.Traits)
 		}
 		if !s.plan(ctx, n, robot) {
 			return nil

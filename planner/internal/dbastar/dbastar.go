@@ -165,10 +165,9 @@ func (s *Searcher) visit(i int32) bool {
 }
 
 func (s *Searcher) arrived(n *node) bool {
-	if s.Steering != nil && n.step < s.Steering.arrival(s.Library.Traits.Steps) {
-		return false
-	}
-	if s.Library.Traits.Metric.Distance(&n.state, &s.Goal) > s.Delta*s.goalScale() {
+	t := &s.Library.Traits
+	if s.Steering == nil && t.Metric.Distance(&n.state, &s.Goal) > s.Delta ||
+		s.Steering != nil && !s.Steering.arrived(n, t, s.Delta) {
 		return false
 	}
 	for i := range s.Constraints {
@@ -178,9 +177,6 @@ func (s *Searcher) arrived(n *node) bool {
 	}
 	return true
 }
-
-// goalScale widens the goal for robots much larger than those that δ was chosen for.
-func (s *Searcher) goalScale() float64 { return max(1, 8*s.Library.Traits.Slack) }
 
 // rollOut appends the states along the primitive that leads to a node.
 func (s *Searcher) rollOut(states []team.RobotState, n *node) []team.RobotState {

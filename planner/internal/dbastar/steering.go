@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/internal/tune"
 )
 
 // Steering makes a robot's search follow its part of a sketch for the whole team, so that all
@@ -28,9 +29,20 @@ func Reference(sketch team.Motion, robot int, traits team.Traits) *Path {
 	return path
 }
 
-// arrival returns the first step at which a path may end.
-func (g *Steering) arrival(primitiveSteps int) int {
-	return len(g.Reference.States) - 1 - primitiveSteps/2
+// arrived reports whether a node is at the end of the reference, in time and within δ.
+func (g *Steering) arrived(n *node, t *team.Traits, delta float64) bool {
+	last := len(g.Reference.States) - 1
+	return n.step >= last-t.Steps/2 && t.Tracking.Distance(&n.state, g.Reference.At(last)) <= 6*delta*t.Slack
+}
+
+var tPull = tune.F("PULL", 1.5)
+
+// pull uses a part of the discontinuity to move a node towards the reference. This stands in for the
+// links, which drag a robot where it could not go alone.
+func (s *Searcher) pull(n *node) {
+	towards := s.Steering.Reference.At(n.step).Position.Sub(n.state.Position)
+	most := s.Delta * min(tPull*s.Library.Traits.Slack, 0.5)
+	n.state.Position = n.state.Position.Plus(min(most, towards.Norm()), towards.Unit())
 }
 
 // expandSteered queues the primitives that end nearest to the reference. A node's cost sums the
@@ -44,6 +56,7 @@ func (s *Searcher) expandSteered(parent int32, applicable []int32) {
 	}
 	var best [branching]option
 	count, from := 0, &s.nodes[parent]
+	s.pull(from)
 	for _, primitive := range applicable {
 		deviation := s.deviation(from, primitive)
 		if math.IsInf(deviation, 1) || count == branching && deviation >= best[count-1].deviation {

@@ -21,14 +21,14 @@ func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
 		copy(s.origin, s.z)
 		clear(s.step)
 		for i := range s.rows.list {
-			s.rows.list[i].start(barrier, o.phase.slack)
+			s.rows.list[i].start(barrier, o.price, o.phase.slack)
 		}
 	}
 	var primal, dual float64
 	for range int(tInner) {
 		for _, s := range o.stages {
 			for i := range s.rows.list {
-				s.rows.list[i].condense(barrier)
+				s.rows.list[i].condense(barrier, o.price)
 			}
 		}
 		if !o.newton(ctx) {
@@ -49,7 +49,7 @@ func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
 var Newtons int
 
 // start gives a new row a central interior point, with a slack of at least floor.
-func (r *row) start(barrier, floor float64) {
+func (r *row) start(barrier, price, floor float64) {
 	if r.now.multiplier == 0 {
 		slack := max(-r.g, floor)
 		multiplier := min(barrier/slack, price/2)
@@ -59,7 +59,7 @@ func (r *row) start(barrier, floor float64) {
 }
 
 // condense eliminates the slack and the excess from the row's Newton equations.
-func (r *row) condense(barrier float64) {
+func (r *row) condense(barrier, price float64) {
 	perSlack, perExcess := 1/r.now.multiplier, 1/(price-r.now.multiplier)
 	r.weight = 1 / (r.now.slack*perSlack + r.now.excess*perExcess)
 	r.pull = r.weight * (r.g + barrier*(perSlack-perExcess))
@@ -67,6 +67,7 @@ func (r *row) condense(barrier float64) {
 
 // stepFractions completes the Newton step, and returns how much of it stays in the interior.
 func (o *Optimiser) stepFractions(barrier float64) (primal, dual float64) {
+	price := o.price
 	primal, dual = 1/tBoundary, 1/tBoundary
 	keepPositive := func(fraction *float64, value, change float64) {
 		if value+*fraction*change < 0 {

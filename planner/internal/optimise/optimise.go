@@ -37,6 +37,7 @@ type Optimiser struct {
 	visits []visit // one for each via point
 
 	barrier, stiffness  float64 // μ and γ, each for the whole trajectory
+	price               float64 // of one unit of violation, against a cost of log T
 	phase               phase
 	startRoom, goalRoom room
 
@@ -74,9 +75,22 @@ var (
 func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, bound float64) bool {
 	o.goal = guess.States[len(guess.States)-1]
 	o.startRoom, o.goalRoom = o.roomAt(guess.States[0]), o.roomAt(o.goal)
+	o.price = basePrice / o.extent(guess)
 	o.begin(rough())
 	o.freeGrid(guess, tShrink*guess.Duration())
 	return o.minimise(ctx, bound)
+}
+
+var basePrice = tune.F("PRICE", 10)
+
+// extent returns how far a guess takes the team, in metres up to 1. The shorter a move, the more
+// time it would save to miss the goal by a millimetre, and the more a violation must cost.
+func (o *Optimiser) extent(guess team.Trajectory) float64 {
+	start, extent := team.Joints(o.team, guess.States[0]), 0.01
+	for _, k := range []int{len(guess.States) / 2, len(guess.States) - 1} {
+		extent = max(extent, team.Stride(start, team.Joints(o.team, guess.States[k])))
+	}
+	return min(extent, 1)
 }
 
 // Polish is Shorten for the current trajectory, on a finer grid and to a closer optimum.

@@ -5,9 +5,6 @@ import (
 	"pcdbcbs/planner/internal/team"
 )
 
-// price is what one unit of violation costs, against a cost of log T.
-const price = 10
-
 // row is one inequality g ≤ 0, made elastic: g + slack - excess = 0, where excess has a price.
 type row struct {
 	key       rowKey

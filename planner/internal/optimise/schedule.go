@@ -28,6 +28,7 @@ type phase struct {
 var (
 	tMargin   = tune.F("MARGIN", 0.003)
 	tLMargin  = tune.F("LMARGIN", 0.001)
+	tRaise    = tune.F("RAISE", 0.05)
 	tReach    = tune.F("REACH", 0.2)
 	tSlack0   = tune.F("SLACK0", 0.05)
 	tMu0      = tune.F("MU0", 0.02)
@@ -91,7 +92,7 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 	moving, least, stalled := 1.0, math.Inf(1), 0
 	for iteration := range maxIterations {
 		r := o.assess()
-		feasible, duration := r.violation < tViol && r.gap < tGap, o.Duration()
+		feasible, duration := r.violation < tViol*max(0.1, basePrice/o.price) && r.gap < tGap, o.Duration()
 		if tune.Debug > 1 {
 			fmt.Printf("    %3d K=%d T=%.3f mu=%.1e gam=%.1e viol=%.4f tot=%.4f gap=%.4f worst=%x@%d rows=%d/%d", iteration, len(o.stages), duration, o.barrier, o.stiffness, r.violation, r.total, r.gap, Worst, WorstStage, o.stages[len(o.stages)/2].rows.dense.Rows, len(o.stages[len(o.stages)/2].rows.list))
 		}
@@ -106,6 +107,9 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 			if feasible {
 				least = math.Inf(1)
 			}
+		}
+		if stalled == 5 && r.violation < tRaise && r.gap < 5*tGap && o.price < 100*basePrice {
+			o.price *= 4 // So nearly feasible that the violation may just be too cheap.
 		}
 		if stalled > int(tPatience) || !(duration < 1e3*maxStages*o.layout.Stage) {
 			break

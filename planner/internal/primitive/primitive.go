@@ -39,9 +39,22 @@ func NewLibrary(robot team.Robot, stretch int) *Library {
 // Grow draws primitives until size of them have been drawn.
 func (l *Library) Grow(rng *rand.Rand, size int) {
 	for len(l.Primitives)-l.Learned < size {
-		actions := make([]team.RobotAction, l.drawLength(rng))
-		l.add(l.Robot.Improvise(rng, actions), actions)
+		l.improvise(rng, l.Robot.Draw(rng))
 	}
+}
+
+// Cover draws a few primitives from a state unless some already start within radius of it.
+func (l *Library) Cover(rng *rand.Rand, state team.RobotState, radius float64) {
+	const enough = 8
+	for range enough - len(l.From(&state, radius)) {
+		l.improvise(rng, state)
+	}
+}
+
+func (l *Library) improvise(rng *rand.Rand, start team.RobotState) {
+	actions := make([]team.RobotAction, l.drawLength(rng))
+	l.Robot.Improvise(rng, start, actions)
+	l.add(start, actions)
 }
 
 func (l *Library) drawLength(rng *rand.Rand) int { return max(1, l.steps*(3+rng.IntN(7))/6) }
@@ -51,13 +64,12 @@ func (l *Library) drawLength(rng *rand.Rand) int { return max(1, l.steps*(3+rng.
 func (l *Library) Learn(rng *rand.Rand, actions []team.RobotAction, stateAt func(step int) team.RobotState) {
 	length := min(l.drawLength(rng), len(actions))
 	from := rng.IntN(len(actions) - length + 1)
-	start := stateAt(from)
-	start.Position, start.Velocity = geom.Vec{}, geom.Vec{}
-	l.add(start, append([]team.RobotAction(nil), actions[from:from+length]...))
+	l.add(l.Robot.Neutral(stateAt(from)), append([]team.RobotAction(nil), actions[from:from+length]...))
 	l.Learned++
 }
 
 func (l *Library) add(start team.RobotState, actions []team.RobotAction) {
+	start.Position, start.Velocity = geom.Vec{}, geom.Vec{}
 	p := Primitive{Start: start, End: start, Actions: actions, Offsets: make([]geom.Vec, len(actions))}
 	for k, u := range actions {
 		p.End = l.Robot.Step(p.End, u)

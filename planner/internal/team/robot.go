@@ -14,8 +14,12 @@ type Robot interface {
 	Traits() Traits
 	// Step returns the state one time step later.
 	Step(s RobotState, u RobotAction) RobotState
-	// Improvise draws a state at the origin and fills actions with a motion from it that keeps the limits.
-	Improvise(rng *rand.Rand, actions []RobotAction) RobotState
+	// Neutral removes from a state whatever has no bearing on where the robot can go.
+	Neutral(s RobotState) RobotState
+	// Draw returns a random neutral state at the origin.
+	Draw(rng *rand.Rand) RobotState
+	// Improvise fills actions with a random motion from s that keeps the limits.
+	Improvise(rng *rand.Rand, s RobotState, actions []RobotAction)
 }
 
 // Traits are the constants of a Robot.

@@ -13,6 +13,7 @@ import (
 type Team interface {
 	Structure
 	Dynamics
+	Geometry
 
 	// Encode returns the minimal state for a state of package problem, and Decode is its inverse.
 	Encode(state []float64) []float64

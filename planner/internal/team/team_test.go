@@ -226,7 +226,8 @@ func TestImprovisedActionsKeepTheirLimits(t *testing.T) {
 	for _, tm := range []team.Team{multirotor.New(randomMultirotors(rng, 1), nil), unicycle.New(chain)} {
 		robot, actions := tm.Robots()[0], make([]team.RobotAction, 20)
 		for range 200 {
-			s := robot.Improvise(rng, actions)
+			s := robot.Draw(rng)
+			robot.Improvise(rng, s, actions)
 			for _, u := range actions {
 				for i, limit := range tm.Layout().Actions[:robot.Traits().Actions] {
 					if u[i] < limit.Low || u[i] > limit.High {

@@ -71,23 +71,31 @@ func (r robot) Step(s team.RobotState, u team.RobotAction) team.RobotState {
 	}
 }
 
-// Improvise implements [team.Robot]: an attitude controller changes from one random acceleration
-// to another.
-func (r robot) Improvise(rng *rand.Rand, actions []team.RobotAction) team.RobotState {
-	spare := math.Sqrt(max(r.maxMotor*r.maxMotor-1, 0.01)) // the sideways acceleration in level flight, in g
-	jitter := func(size float64) geom.Vec {
-		return geom.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: 0.4 * rng.NormFloat64()}.Scale(size * min(spare, 1))
-	}
-	from := geom.Up().Add(jitter(0.4 * math.Sqrt(rng.Float64())))
-	to := from.Add(jitter(0.15))
-	start := team.RobotState{Attitude: geom.Tilt(from)}
+// Neutral implements [team.Robot] by removing the yaw.
+func (r robot) Neutral(s team.RobotState) team.RobotState {
+	s.Attitude = geom.Tilt(s.Attitude.Top())
+	return s
+}
 
-	s := start
+// Draw implements [team.Robot].
+func (r robot) Draw(rng *rand.Rand) team.RobotState {
+	return team.RobotState{Attitude: geom.Tilt(geom.Up().Add(r.jitter(rng, 0.4*math.Sqrt(rng.Float64()))))}
+}
+
+// jitter draws an acceleration in units of g, in proportion to what level flight allows.
+func (r *robot) jitter(rng *rand.Rand, size float64) geom.Vec {
+	spare := math.Sqrt(max(0.01, min(r.maxMotor*r.maxMotor-1, 1)))
+	return geom.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: 0.6 * rng.NormFloat64()}.Scale(size * spare)
+}
+
+// Improvise implements [team.Robot]: an attitude controller steers for a slightly different acceleration.
+func (r robot) Improvise(rng *rand.Rand, s team.RobotState, actions []team.RobotAction) {
+	top := s.Attitude.Top()
+	want := geom.Up().Plus(1/max(top.Z, 0.7), top.Flat()).Add(r.jitter(rng, 0.2))
 	for k := range actions {
-		actions[k] = r.steer(s, to)
+		actions[k] = r.steer(s, want)
 		s = r.Step(s, actions[k])
 	}
-	return start
 }
 
 // steer returns the action that turns the thrust towards want, given in units of the robot's weight.

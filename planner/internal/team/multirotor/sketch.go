@@ -23,6 +23,8 @@ type style struct {
 var (
 	tComfort = tune.F("COMFORT", 1)
 	tSweeps  = tune.F("SWEEPS", 10)
+	tSpacing = tune.F("SPACING", 0.8)
+	tClosing = tune.F("CLOSING", 0.4)
 	tPace    = tune.F("PACE", 0.5)
 )
 
@@ -54,13 +56,19 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	copy(m.Joints[len(m.Joints)-1], to)
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.05*t.model.Radius + t.reserves.Separation/2, Pinned: r.Via}
 	band.Relax(r.Context, m, int(tSweeps))
-	m.Attitudes = team.Grid[geom.Quat](len(m.Joints), n)
-	for _, attitudes := range m.Attitudes {
-		for i := range attitudes {
-			attitudes[i] = geom.Level()
-		}
-	}
+	m = t.pace().Time(m.Joints, n)
+	m.Step = max(m.Step, t.swingTime()/float64(len(m.Joints)-1))
 	return m, true
+}
+
+// pace returns a pace that leaves a reserve.
+func (t *Team) pace() team.Pace {
+	return team.Pace{Speed: 0.8 * t.model.MaxSpeed, Acceleration: tPace * min(t.agility(), 2*problem.Gravity), Step: 0.05}
+}
+
+// swingTime returns how long the least manoeuvre of a pendulum takes.
+func (t *Team) swingTime() float64 {
+	return 1.5 * math.Pi * math.Sqrt(t.links[0].Length/problem.Gravity)
 }
 
 // findRoute asks for less and less room until there is a route for the payload.
@@ -87,25 +95,13 @@ func (t *Team) findRoute(r team.SketchRequest, s style, from, to []geom.Vec) (ro
 	return nil, q
 }
 
-// fly returns a motion in which the payload follows a path at a pace that leaves a reserve.
+// fly returns a motion in which only the payload is placed: evenly along a path.
 func (t *Team) fly(path route.Path) team.Motion {
-	const step = 0.05 // seconds
-	n, length := t.size(), path.Length()
-	acceleration := tPace * min(t.agility(), 2*problem.Gravity)
-	speed := min(0.8*t.model.MaxSpeed, math.Sqrt(acceleration*length)) + 1e-9
-	ramp := speed / acceleration
-	flight := length/speed + ramp
-	duration := max(flight, 1.5*math.Pi*math.Sqrt(t.links[0].Length/problem.Gravity))
-
-	samples := min(int(duration/step), 4000)
-	m := team.Motion{
-		Step:   duration / float64(samples),
-		Joints: team.Grid[geom.Vec](samples+1, n+1), Attitudes: team.Grid[geom.Quat](samples+1, n),
-	}
+	length := path.Length()
+	samples := max(20, min(int(length/(tSpacing*t.model.Radius)), 4000))
+	m := team.Motion{Joints: team.Grid[geom.Vec](samples+1, t.size()+1), Attitudes: team.Grid[geom.Quat](samples+1, t.size())}
 	for k, joints := range m.Joints {
-		time := flight * float64(k) / float64(samples)
-		early, late := min(time, ramp), max(0, time-flight+ramp)
-		joints[n], _ = path.Locate(speed*(time-early) + acceleration*(early*early-late*late)/2)
+		joints[t.size()], _ = path.Locate(length * float64(k) / float64(samples))
 	}
 	return m
 }
@@ -131,7 +127,7 @@ func (t *Team) form(m team.Motion, from, to []geom.Vec, s style) {
 
 // squeeze draws each robot towards the vertical above the payload until nothing is in between.
 func (t *Team) squeeze(m team.Motion, q route.Query) {
-	const closingSpeed = 1 // m/s
+	closing := tClosing * tSpacing * t.model.Radius // the most between two samples
 	n, spread := t.size(), make([]float64, len(m.Joints))
 	for i, link := range t.links {
 		for k, joints := range m.Joints {
@@ -150,8 +146,8 @@ func (t *Team) squeeze(m team.Motion, q route.Query) {
 			}
 		}
 		for k, last := 1, len(spread)-1; k <= last; k++ {
-			spread[k] = min(spread[k], spread[k-1]+closingSpeed*m.Step)
-			spread[last-k] = min(spread[last-k], spread[last-k+1]+closingSpeed*m.Step)
+			spread[k] = min(spread[k], spread[k-1]+closing)
+			spread[last-k] = min(spread[last-k], spread[last-k+1]+closing)
 		}
 		for k, joints := range m.Joints {
 			if outward := joints[i].Sub(joints[n]).Flat(); spread[k] < outward.Norm() {

@@ -85,7 +85,7 @@ func (g *glider) glide(from, to []geom.Vec, limit float64) [][]geom.Vec {
 		for i := range chain {
 			chain[i] = chain[i].Add(shift)
 		}
-		if limit -= stride(joints[k-1], chain); limit < 0 || !g.free(joints[k-1], chain) {
+		if limit -= team.Stride(joints[k-1], chain); limit < 0 || !g.free(joints[k-1], chain) {
 			return nil
 		}
 	}

@@ -2,17 +2,22 @@ package unicycle
 
 import (
 	"math"
+	"slices"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/tune"
 )
 
+var tLook = tune.F("LOOK", 3)
 var tAlign = tune.F("ALIGN", 1)
 
 // steer gives a sketch its pace and its headings. Each robot points along its track as far as its
 // turn limits allow, and makes a number of whole turns that the optimiser cannot change later.
 func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
+	if patience := t.patience(r); patience > 0 {
+		*m = t.dwell(*m, r, patience)
+	}
 	last, duration := len(m.Joints)-1, 4*t.layout.Stage
 	turns := make([]float64, t.size())
 	for i := range turns {
@@ -44,12 +49,51 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 	}
 }
 
+func (t *Team) reversible() bool { return t.model.MinSpeed < 0 && t.model.MaxSpeed > 0 }
+func (t *Team) oneWay() bool     { return t.model.MinTurn >= 0 || t.model.MaxTurn <= 0 }
+
+// patience returns the share of each turn that a sketch waits for. With none, the rods must drag
+// robots that face the wrong way; with all, every robot could follow the sketch alone.
+func (t *Team) patience(r team.SketchRequest) float64 {
+	switch {
+	case t.oneWay():
+		return 0
+	case t.gripping || !t.reversible():
+		return tPatience + (1-tPatience)*r.Rand.Float64()
+	case r.Attempt < 2:
+		return 0
+	}
+	return max(0, 2*r.Rand.Float64()-0.8)
+}
+
+var tPatience = tune.F("UPATIENCE", 0.5)
+
+// dwell slows a motion wherever a robot must turn to follow its track, and at both ends.
+func (t *Team) dwell(m team.Motion, r team.SketchRequest, patience float64) team.Motion {
+	last := len(m.Joints) - 1
+	joints := slices.Concat(m.Joints[:1], m.Joints, m.Joints[last:])
+	times, headings := make([]float64, len(joints)), slices.Clone(r.Start[t.headingAt(0):t.rodAt(0)])
+	for k := 1; k < len(joints); k++ {
+		turn := 1e-6
+		for i, heading := range headings {
+			if headings[i] = t.facing(m, min(k, last), i, heading); k > last+1 {
+				headings[i] = geom.Unwrap(r.Goal[t.headingAt(i)], heading)
+			}
+			turn = max(turn, math.Abs(headings[i]-heading))
+		}
+		times[k] = times[k-1] + max(team.Stride(joints[k-1], joints[k])/(tPace*t.topSpeed()), patience*turn/(t.topTurn()+1e-2))
+	}
+	return team.Resample(joints, times, t.layout.Stage, t.size())
+}
+
 // facing returns the heading nearest to the given one in which a robot can follow its track.
 func (t *Team) facing(m team.Motion, k, robot int, heading float64) float64 {
-	const lookAhead = 4 // samples
-	ahead := m.Joints[min(k+lookAhead, len(m.Joints)-1)][robot].Sub(m.Joints[k-1][robot])
+	var ahead geom.Vec
+	for j := k; j < min(k+40, len(m.Joints)) && ahead.Norm() < tLook*t.spacing(); j++ {
+		ahead = m.Joints[j][robot].Sub(m.Joints[k-1][robot])
+	}
 	switch {
-	case ahead.Norm() < 0.1*t.spacing():
+	case ahead.Norm() < 1e-3*t.spacing():
 		return heading
 	case t.model.MinSpeed >= 0:
 		return geom.Unwrap(ahead.Angle(), heading)
@@ -67,14 +111,13 @@ func (t *Team) netTurn(m team.Motion, robot int, r team.SketchRequest) float64 {
 		heading = t.facing(m, k, robot, heading)
 		stray = max(stray, math.Abs(heading-first))
 	}
-	reversible := t.model.MinSpeed < 0 && t.model.MaxSpeed > 0
-	if reversible { // The track only breaks a tie between turning left and right.
+	if t.reversible() { // The track only breaks a tie between turning left and right.
 		heading = first + max(-0.5, min(heading-first, 0.5))
 	}
 	net := t.possibleTurn(geom.Unwrap(final, heading) - first)
 
 	// Turning one way only, a robot needs a whole turn to have pointed every way that it must go.
-	if oneWay := t.model.MinTurn >= 0 || t.model.MaxTurn <= 0; oneWay {
+	if t.oneWay() {
 		extra := math.Copysign(fullTurn, t.model.MaxTurn+t.model.MinTurn)
 		if math.Abs(net) < math.Pi && stray > 0.05 && (r.Attempt < 2 || r.Rand.IntN(4) > 0) {
 			net += extra

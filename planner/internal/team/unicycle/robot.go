@@ -17,7 +17,7 @@ type robot struct {
 }
 
 func (t *Team) newRobot() robot {
-	m, rod := t.model, floats.Min(t.model.RodLengths)
+	m, rod := t.model, floats.Sum(t.model.RodLengths)/float64(len(t.links))
 	seconds := 0.7 * rod / t.topSpeed()
 	return robot{
 		traits: team.Traits{
@@ -42,8 +42,16 @@ func (r robot) Step(s team.RobotState, u team.RobotAction) team.RobotState {
 	}
 }
 
-// Improvise implements [team.Robot]: an arc from a random heading, often at a limit of speed or turn.
-func (r robot) Improvise(rng *rand.Rand, actions []team.RobotAction) team.RobotState {
+// Neutral implements [team.Robot].
+func (r robot) Neutral(s team.RobotState) team.RobotState { return s }
+
+// Draw implements [team.Robot].
+func (r robot) Draw(rng *rand.Rand) team.RobotState {
+	return team.RobotState{Attitude: geom.Yaw(fullTurn * rng.Float64())}
+}
+
+// Improvise implements [team.Robot]: an arc, often at a limit of speed or turn.
+func (r robot) Improvise(rng *rand.Rand, _ team.RobotState, actions []team.RobotAction) {
 	draw := func(low, high float64) float64 {
 		return low + (high-low)*max(0, min(1.3*rng.Float64()-0.15, 1))
 	}
@@ -51,5 +59,4 @@ func (r robot) Improvise(rng *rand.Rand, actions []team.RobotAction) team.RobotS
 	for k := range actions {
 		actions[k] = action
 	}
-	return team.RobotState{Attitude: geom.Yaw(fullTurn * rng.Float64())}
 }

@@ -38,8 +38,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 		}
 		joints = g.shorten(joints, cuts)
 	}
-	m := team.Motion{Joints: t.pace(joints)}
-	m.Attitudes = team.Grid[geom.Quat](len(m.Joints), t.size())
+	m := team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}.Time(joints, t.size())
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.5 * t.bodyRadius(), Pinned: r.Via}
 	band.Relax(r.Context, m, int(tSweeps))
 	t.steer(&m, r)
@@ -52,39 +51,12 @@ func (t *Team) bodyRadius() float64 { return math.Hypot(t.model.Length, t.model.
 // spacing returns how far a robot moves between two samples of a sketch.
 func (t *Team) spacing() float64 { return t.layout.Stage * t.topSpeed() }
 
-// stride returns the furthest that any robot moves between two shapes of the chain.
-func stride(from, to []geom.Vec) float64 {
-	furthest := 0.0
-	for i := range from {
-		furthest = max(furthest, from[i].Sub(to[i]).Norm2())
-	}
-	return math.Sqrt(furthest)
-}
-
 // travel returns the sum of the strides in a motion.
 func travel(joints [][]geom.Vec) (sum float64) {
 	for k := 1; k < len(joints); k++ {
-		sum += stride(joints[k-1], joints[k])
+		sum += team.Stride(joints[k-1], joints[k])
 	}
 	return sum
-}
-
-// pace resamples a motion so that its fastest robot moves evenly.
-func (t *Team) pace(joints [][]geom.Vec) [][]geom.Vec {
-	total := travel(joints)
-	samples := max(8, min(int(total/t.spacing()), 4000))
-	paced, k, behind := team.Grid[geom.Vec](samples+1, t.size()), 0, 0.0
-	for i, chain := range paced {
-		along := total * float64(i) / float64(samples)
-		for ; k < len(joints)-2 && behind+stride(joints[k], joints[k+1]) < along; k++ {
-			behind += stride(joints[k], joints[k+1])
-		}
-		fraction := min(1, (along-behind)/(stride(joints[k], joints[k+1])+1e-12))
-		for j := range chain {
-			chain[j] = joints[k][j].Lerp(joints[k+1][j], fraction)
-		}
-	}
-	return paced
 }
 
 func (t *Team) routeQuery(r team.SketchRequest, from, to []geom.Vec) route.Query {
