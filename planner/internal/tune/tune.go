@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"encoding/json"
 	"os"
 	"strconv"
 )
@@ -14,3 +15,11 @@ func F(name string, def float64) float64 {
 }
 
 var Debug = F("DEBUG", 0)
+
+var Plot = F("PLOT", 0)
+
+func Dump(name string, v ...any) {
+	if Plot > 0 {
+		json.NewEncoder(os.Stderr).Encode(append([]any{name}, v...))
+	}
+}
