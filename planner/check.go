@@ -20,14 +20,15 @@ type Report struct {
 	WorkspaceExcess float64 // m
 	CablePush       float64 // N
 	ViaMiss         float64 // m, outside the first via point that is missed
+	ReserveExcess   float64 // over one of the problem's Reserves, as a share of it
 	Clearance       float64 // m; negative in a collision, +Inf if nothing could collide
-	SideSlip        float64 // m/s; the model lets wheels slide sideways, so this is no fault
+	SideSlip        float64 // m/s; the model lets wheels slide sideways, so only Reserves bound it
 }
 
 // Fault is one broken rule.
 type Fault struct {
 	// Name is malformed, start_error, goal_error, step_error, unit_error, action_excess,
-	// rate_excess, workspace_excess, penetration, cable_push or via_miss.
+	// rate_excess, workspace_excess, penetration, cable_push, via_miss or reserve_excess.
 	Name string
 	// Message says at which step, counted from 0, and of which body and obstacle, counted from 1.
 	Message string
@@ -54,5 +55,6 @@ func Check(p *problem.Problem, plan *problem.Plan) Report {
 	report.ActionExcess, report.RateExcess = figure(check.Action), figure(check.Rate)
 	report.WorkspaceExcess, report.CablePush = figure(check.Workspace), figure(check.Tension)
 	report.ViaMiss, report.Clearance, report.SideSlip = figure(check.Via), -figure(check.Collision), found.SideSlip
+	report.ReserveExcess = figure(check.Reserve)
 	return report
 }

@@ -9,6 +9,7 @@ team:
   payload_mass: 0.01
 
 workspace: {min: [-1.2, -1.5, -0.1], max: [1.2, 2.5, 1]}
+floor: -0.4  # the authors flew this 0.4 m up
 
 obstacles:
   - {type: box, center: [0.75, -0.25, 0], size: [0.1, 0.1, 3]}

@@ -9,6 +9,7 @@ team:
   payload_mass: 0.0054
 
 workspace: {min: [-1.5, -0.6, -0.1], max: [5, 0.6, 1]}
+floor: -0.4  # the authors flew this 0.4 m up
 
 obstacles:
   - {type: box, center: [0, 0.35, 0], size: [0.3, 0.3, 3]}

@@ -138,6 +138,7 @@ func (d *director) consider(ctx context.Context, plan *problem.Plan) bool {
 		}
 	}
 	offer := *plan
+	offer.Reserves = d.asked.Reserves
 	elapsed := time.Since(d.began)
 	d.result.Plan, d.firstOffer = &offer, cmp.Or(d.firstOffer, elapsed)
 	if d.options.OnPlan != nil {

@@ -11,6 +11,7 @@ import (
 
 	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
 
@@ -25,6 +26,17 @@ type Settings struct {
 // Defaults returns the settings for a team, above no floor.
 func Defaults(team problem.Team) Settings {
 	return Settings{Reserves: kindOf(team).reserves(), Floor: math.Inf(-1)}
+}
+
+// Of returns the defaults for a scene's team, changed as the scene says.
+func Of(scene *files.Scene) (Settings, error) {
+	s := Defaults(scene.Problem.Team)
+	s.Firmware = scene.Firmware
+	if scene.Floor != nil {
+		s.Floor = *scene.Floor
+	}
+	err := s.Set(scene.Problem.Team, scene.Hardware)
+	return s, err
 }
 
 // Firmwares names what a team's simulated robots can run, the default first.

@@ -16,7 +16,7 @@ const roundingSlack = 0.05
 
 // readDynobench reads the layout of the paper's authors. Keys that only their programs use pass.
 func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
-	root.Known("environment", "joint_robot", "robots", "name")
+	root.Known("environment", "joint_robot", "robots", "name", "floor", "hardware")
 	refuseNative(root.Get("via"))
 	entry := coupledEntry(root)
 	entry.Known("type", "start", "goal")

@@ -14,7 +14,7 @@ const defaultViaRadius = 0.1 // m
 // readNative reads our own layout, in which every key must be known.
 func readNative(root yamldoc.Value, scene *Scene) {
 	requireVersion(root.Get("version"))
-	root.Only("version", "team", "workspace", "obstacles", "start", "via", "goal", "name")
+	root.Only("version", "team", "workspace", "obstacles", "start", "via", "goal", "name", "floor", "hardware")
 	team := readTeam(root.Get("team"))
 	if root.Err() != nil {
 		return

@@ -32,6 +32,10 @@ type Scene struct {
 	Robots  []string       // in the team's order; by default cf1, cf2... in the air and robot1, robot2... on the ground
 	Payload string         // by default "payload"; a team on the ground has no use for it
 	Tracked map[int]string // the body that places an obstacle, by its index in Problem.Obstacles
+
+	Floor    *float64           // its height, if the scene gives one; the problem's workspace lies above it
+	Hardware map[string]float64 // the reserves that the scene sets for real robots, by their keys
+	Firmware string             // what those robots run, if the scene says
 }
 
 // LoadProblem is [LoadScene] for callers that need no names.
@@ -87,6 +91,9 @@ func parseScene(file string, data []byte, models modelFolder) (*Scene, error) {
 		root.Failf("expected a problem, found a plan")
 	default:
 		root.Failf("expected a problem: version, team, workspace, start and goal, or dynobench's environment and robots")
+	}
+	if root.Err() == nil {
+		readHardware(root, scene)
 	}
 	if err := root.Err(); err != nil {
 		return nil, err

@@ -55,6 +55,9 @@ type Plan struct {
 	Dt      float64
 	States  [][]float64
 	Actions [][]float64
+
+	// Reserves, if set, are those with which the plan was made for real robots.
+	Reserves *Reserves
 }
 
 // Duration is the plan's cost, in seconds.

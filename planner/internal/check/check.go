@@ -28,6 +28,10 @@ type model interface {
 	body(i int) string
 	// judgeClearance applies the collision rule to the motion through states.
 	judgeClearance(f *Findings, states [][]float64, obstacles []problem.Obstacle)
+	// closest finds the least gap of that motion: to the obstacles or, if there are none, within the team.
+	closest(states [][]float64, obstacles []problem.Obstacle) approach
+	// judgeReserves applies the team's own reserves.
+	judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan)
 }
 
 func modelOf(team problem.Team) model {
@@ -62,6 +66,10 @@ func Plan(p *problem.Problem, plan *problem.Plan) *Findings {
 	}
 	judgeStates(f, m, p, plan.States)
 	judgeVias(f, p, plan.States)
+	if p.Reserves != nil {
+		judgeMargins(f, m, p, plan)
+		m.judgeReserves(f, p, plan)
+	}
 	return f
 }
 

@@ -21,6 +21,7 @@ const (
 	Collision             // penetration in metres, which is the negative of the clearance
 	Tension               // the force with which a cable pushes, in newtons
 	Via                   // distance from the anchor to a via point's ball
+	Reserve               // excess over one of the problem's reserves, as a share of that reserve
 	ruleCount
 )
 
@@ -39,6 +40,7 @@ var rules = [ruleCount]struct {
 	Collision: {"penetration", 1e-6}, // none, but for rounding
 	Tension:   {"cable_push", 1e-6},
 	Via:       {"via_miss", 0},
+	Reserve:   {"reserve_excess", 1e-3},
 }
 
 // String returns the name of the rule's fault.
@@ -54,7 +56,7 @@ type Finding struct {
 // Findings holds the worst case of every rule.
 type Findings struct {
 	Rules    [ruleCount]Finding
-	SideSlip float64 // fastest sideways motion of a wheeled robot, m/s; no rule bounds it
+	SideSlip float64 // fastest sideways motion of a wheeled robot, m/s; only a reserve bounds it
 }
 
 func newFindings() *Findings {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner/problem"
 )
 
@@ -35,6 +36,9 @@ func WellFormed(p *problem.Problem) error {
 		if err := cmp.Or(finite("position", via.Position), positive("radius", via.Radius)); err != nil {
 			return within(fmt.Sprint("via point ", i+1), err)
 		}
+	}
+	if p.Reserves != nil {
+		return within("the reserves", reserves.Validate(p.Reserves, p.Team))
 	}
 	return nil
 }

@@ -65,7 +65,7 @@ func (m *flight) advance(f *Findings, step int, x, u, next []float64) {
 	for i, robot := range m.Robots {
 		r := &m.robots[i]
 		relative := addScaled(lift, -1/robot.Mass, r.thrust)
-		push := -robot.Mass * (r3.Dot(r.s, relative) + robot.CableLength*r3.Norm2(r.w))
+		push := -m.tension(i, lift)
 		f.observe(Tension, push, float64(step), func() string {
 			return fmt.Sprintf("cable %d would have to push with %.3g N", i+1, push)
 		})
@@ -99,6 +99,12 @@ func (m *flight) payloadLift(x, u []float64) r3.Vec {
 	}
 	bc, ca, ab := r3.Cross(b, c), r3.Cross(c, a), r3.Cross(a, b) // Cramer's rule
 	return r3.Scale(1/r3.Dot(a, bc), r3.Vec{X: r3.Dot(force, bc), Y: r3.Dot(force, ca), Z: r3.Dot(force, ab)})
+}
+
+// tension is a cable's, after payloadLift.
+func (m *flight) tension(i int, lift r3.Vec) float64 {
+	robot, r := m.Robots[i], &m.robots[i]
+	return robot.Mass*(r3.Dot(r.s, lift)+robot.CableLength*r3.Norm2(r.w)) - r3.Dot(r.s, r.thrust)
 }
 
 // motorTorque is in the body frame, for an X layout numbered clockwise from the front right.

@@ -58,7 +58,26 @@ type contact struct {
 	withObstacle         bool
 }
 
+// approach is where two things come closest.
+type approach struct {
+	gap, step    float64
+	shape, other string
+}
+
 func (s *sweep[S, O]) run(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
+	a := s.measure(states, obstacles)
+	f.observe(Collision, -a.gap, a.step, func() string { return fmt.Sprintf("%s overlaps %s by %.3g m", a.shape, a.other, -a.gap) })
+}
+
+// closest measures only the gaps to obstacles or, if there are none, only those within the team.
+func (s *sweep[S, O]) closest(states [][]float64, obstacles []problem.Obstacle) approach {
+	if len(obstacles) > 0 {
+		s.pairs = nil
+	}
+	return s.measure(states, obstacles)
+}
+
+func (s *sweep[S, O]) measure(states [][]float64, obstacles []problem.Obstacle) approach {
 	total := (len(states)-1)*samplesPerStep + 1
 	s.shapes = make([]S, s.count*min(total, windowSamples))
 	s.travel, s.boxes = make([][windowSamples]float64, s.count), make([]r3.Box, s.count)
@@ -81,13 +100,11 @@ func (s *sweep[S, O]) run(f *Findings, states [][]float64, obstacles []problem.O
 		}
 	}
 
-	f.observe(Collision, -s.least, float64(s.nearest.sample)/samplesPerStep, func() string {
-		other := s.name(s.nearest.other)
-		if s.nearest.withObstacle {
-			other = obstacleName(obstacles, s.nearest.other)
-		}
-		return fmt.Sprintf("%s overlaps %s by %.3g m", s.name(s.nearest.shape), other, -s.least)
-	})
+	other := s.name(s.nearest.other)
+	if s.nearest.withObstacle {
+		other = obstacleName(obstacles, s.nearest.other)
+	}
+	return approach{s.least, float64(s.nearest.sample) / samplesPerStep, s.name(s.nearest.shape), other}
 }
 
 func (s *sweep[S, O]) at(sample, shape int) S { return s.shapes[sample*s.count+shape] }

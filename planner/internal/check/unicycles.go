@@ -37,14 +37,9 @@ func (m *chain) advance(f *Findings, step int, x, u, next []float64) {
 		speed, turn := u[2*i], u[2*i+1]
 		judgeRange(f, Action, step, speed, m.MinSpeed, m.MaxSpeed, func() string { return "the speed of " + robotName(i) })
 		judgeRange(f, Action, step, turn, m.MinTurn, m.MaxTurn, func() string { return "the turn rate of " + robotName(i) })
-		m.headings[i] = direction(x[m.headingAt(i)])
-		m.velocities[i] = r2.Scale(speed, m.headings[i])
 		next[m.headingAt(i)] = x[m.headingAt(i)] + m.Dt*turn
 	}
-	for i := range m.rods {
-		m.rods[i] = direction(x[m.rodAt(i)])
-	}
-	m.keepRodLengths()
+	m.drive(x, u)
 
 	v := m.velocities
 	next[0], next[1] = x[0]+m.Dt*v[0].X, x[1]+m.Dt*v[0].Y
@@ -54,6 +49,18 @@ func (m *chain) advance(f *Findings, step int, x, u, next []float64) {
 	for i, heading := range m.headings {
 		f.SideSlip = max(f.SideSlip, math.Abs(r2.Cross(heading, v[i])))
 	}
+}
+
+// drive sets the headings, the rods, and the velocities that an action gives.
+func (m *chain) drive(x, u []float64) {
+	for i := range m.n {
+		m.headings[i] = direction(x[m.headingAt(i)])
+		m.velocities[i] = r2.Scale(u[2*i], m.headings[i])
+	}
+	for i := range m.rods {
+		m.rods[i] = direction(x[m.rodAt(i)])
+	}
+	m.keepRodLengths()
 }
 
 // keepRodLengths projects the velocities orthogonally onto those that stretch no rod. Each rod
