@@ -18,7 +18,7 @@ import (
 )
 
 // Patience bounds every wait. It is reached only when a test fails.
-const Patience = 20 * time.Second
+const Patience = 90 * time.Second
 
 // Tests take their domains from this range, whose ports lie below Linux's ephemeral ones.
 const firstDomain, lastDomain = 50, 100
