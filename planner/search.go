@@ -68,6 +68,10 @@ func (s *search) guess(ctx context.Context, attempt int) (team.Motion, bool) {
 	}
 	defer timed(&s.times.Search)()
 	motion, found := s.conflict.Find(ctx, query)
+	for retry := 0; retry < 2 && !found && s.steered; retry++ {
+		query.Sketch.Step *= 1.5 // Some robot could not keep up.
+		motion, found = s.conflict.Find(ctx, query)
+	}
 	if !found && ctx.Err() == nil {
 		if tune.Debug > 0 {
 			fmt.Println("search failed")

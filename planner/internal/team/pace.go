@@ -64,6 +64,7 @@ func (p Pace) schedule(joints [][]geom.Vec) []float64 {
 		for j, at := range joints[k] {
 			bend = bend.Plus(1/strides[k], joints[k+1][j].Sub(at)).Plus(-1/strides[k-1], at.Sub(joints[k-1][j]))
 		}
+		bend.Z *= 2 // Climbing has less reserve than swerving.
 		radius := (strides[k-1] + strides[k]) / 2 / (bend.Norm()/float64(len(joints[k])) + 1e-9)
 		speeds[k] = min(p.Speed, math.Sqrt(p.Acceleration*min(2*radius, 2*strides[k-1]+speeds[k-1]*speeds[k-1]/p.Acceleration)))
 	}

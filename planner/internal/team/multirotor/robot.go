@@ -85,7 +85,7 @@ func (r robot) Draw(rng *rand.Rand) team.RobotState {
 // jitter draws an acceleration in units of g, in proportion to what level flight allows.
 func (r *robot) jitter(rng *rand.Rand, size float64) geom.Vec {
 	spare := math.Sqrt(max(0.01, min(r.maxMotor*r.maxMotor-1, 1)))
-	return geom.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: 0.6 * rng.NormFloat64()}.Scale(size * spare)
+	return geom.Vec{X: rng.NormFloat64(), Y: rng.NormFloat64(), Z: 0.8 * rng.NormFloat64()}.Scale(size * spare)
 }
 
 // Improvise implements [team.Robot]: an attitude controller steers for a slightly different acceleration.
