@@ -113,10 +113,19 @@ type Setpoint struct {
 // RobotSetpoint is one multirotor's share of a [Setpoint].
 type RobotSetpoint struct {
 	Motion
-	Yaw float64
+	Yaw   float64
+	Rates r3.Vec // in the body frame, for controllers that feed them forward
 	// Force is the cable's pull on the payload, in newtons. It rises from zero as the cable
 	// tightens. A controller that knows of no payload needs Acceleration + Force / mass.
 	Force r3.Vec
 	// CableRate is the rate of the unit vector from the robot to the payload, in 1/s.
 	CableRate r3.Vec
+}
+
+// DefaultFor names the driver that a team gets unless the user chooses one.
+func DefaultFor(team problem.Team) string {
+	if _, flying := team.(*problem.Multirotors); flying {
+		return "crazyswarm"
+	}
+	return "pololu"
 }

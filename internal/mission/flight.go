@@ -6,7 +6,8 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/planner/problem"
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/planner/files"
 )
 
 const (
@@ -24,9 +25,9 @@ const (
 // flight pilots multirotors. All that they do is a queue of legs, sent as one stream of setpoints.
 type flight struct {
 	*Mission
-	air     driver.Air
-	rig     rig
-	problem *problem.Problem
+	air   driver.Air
+	rig   rig
+	start []float64 // the hover nearest to the scene's start
 
 	legs  []leg   // the last one's end is held
 	clock float64 // in the first leg
@@ -38,6 +39,16 @@ type flight struct {
 	route   *Route  // the latest, once the team is on its path
 	along   float64 // the route's time at which the team is, or will come to rest
 	hurried bool    // the landing under way goes straight down
+}
+
+func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, error) {
+	inPlace := *scene.Problem
+	inPlace.Goal = inPlace.Start
+	atRest, err := hardware.Defaults(m.team).Problem(&inPlace)
+	if err != nil {
+		return nil, err
+	}
+	return &flight{Mission: m, air: air, rig: r, start: atRest.Start}, nil
 }
 
 func (f *flight) fly(legs ...leg) { f.legs, f.clock = legs, 0 }
@@ -101,7 +112,7 @@ func (f *flight) land(cause error) {
 	if f.hurried = hurry; hurry {
 		f.fly(f.rig.descend(legs[0], floor, urgent))
 	} else {
-		if site := f.landingSite(floor); site != f.along {
+		if site := f.landingSite(); site != f.along {
 			legs = append(legs, f.rig.creep(f.route.path, f.along, site))
 		}
 		f.fly(append(legs, f.rig.descend(hold(legs[len(legs)-1].end(), 0), floor, gentle))...)
@@ -122,7 +133,7 @@ func (f *flight) robotsSeen() bool {
 
 // landingSite is the time on the latest route, nearest to where the team stops, from which the
 // way down is free. Without one, the team lands where it stops.
-func (f *flight) landingSite(floor []float64) float64 {
+func (f *flight) landingSite() float64 {
 	const spacing = 0.1 // s
 	if f.route == nil {
 		return f.along
@@ -130,7 +141,7 @@ func (f *flight) landingSite(floor []float64) float64 {
 	path := f.route.path
 	for away := 0.0; away <= path.duration+spacing; away += spacing {
 		for _, t := range []float64{max(f.along-away, 0), min(f.along+away, path.duration)} {
-			if f.roomBelow(path.at(t), floor) {
+			if f.roomBelow(path.at(t)) {
 				return t
 			}
 		}

@@ -117,7 +117,8 @@ func (r rig) retime(l leg, duration float64, clock func(t float64) (s, ds, dds f
 			body.Velocity = r3.Scale(ds, body.Velocity)
 		}
 		for i := range now.Robots {
-			now.Robots[i].CableRate = r3.Scale(ds, now.Robots[i].CableRate)
+			robot := &now.Robots[i]
+			robot.CableRate, robot.Rates = r3.Scale(ds, robot.CableRate), r3.Scale(ds*ds*ds, robot.Rates) // tilting follows the jerk
 		}
 		r.accelerate(&now, r3.Sub(now.Payload.Acceleration, planned))
 		return now

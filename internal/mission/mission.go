@@ -65,7 +65,10 @@ func New(scene *files.Scene, d driver.Driver, settings Settings) (*Mission, erro
 			return nil, fmt.Errorf("the scene %s has multirotors, but the driver is for wheeled robots", scene.Problem.Name)
 		}
 		m.names = append(m.names, scene.Payload)
-		m.pilot = &flight{Mission: m, air: air, rig: rig{team}, problem: scene.Problem}
+		var err error
+		if m.pilot, err = newFlight(m, scene, air, rig{team}); err != nil {
+			return nil, err
+		}
 	default:
 		if !rolls {
 			return nil, fmt.Errorf("the scene %s has wheeled robots, but the driver is for multirotors", scene.Problem.Name)
@@ -84,15 +87,13 @@ func (m *Mission) Step(now time.Duration, bodies []driver.Body) {
 	m.now = now
 	copy(m.bodies, bodies)
 	m.status = m.driver.Poll(now, m.bodies)
-	if m.active() {
+	if m.state.Moving() {
 		m.respond()
 	}
-	if m.active() {
+	if m.state.Moving() {
 		m.pilot.step(elapsed)
 	}
 }
-
-func (m *Mission) active() bool { return m.state != Idle && m.state != Emergency }
 
 // SetObstacles replaces the scene's obstacles, for those that motion capture tracks.
 func (m *Mission) SetObstacles(obstacles []problem.Obstacle) { m.obstacles = obstacles }
@@ -138,14 +139,14 @@ func (m *Mission) restState() State {
 
 // Stop brakes the team. Multirotors then hover, unless they had not finished taking off.
 func (m *Mission) Stop() {
-	if m.active() {
+	if m.state.Moving() {
 		m.pilot.stop(fmt.Errorf("a stop was %w", ErrRequested))
 	}
 }
 
 // Land brings the team to rest on the floor, with its motors off.
 func (m *Mission) Land() {
-	if m.active() {
+	if m.state.Moving() {
 		m.pilot.land(fmt.Errorf("a landing was %w", ErrRequested))
 	}
 }
@@ -176,7 +177,7 @@ func (m *Mission) enter(next State, cause error) {
 			m.run = nil
 		}
 	}
-	if !m.active() {
+	if !m.state.Moving() {
 		m.tracking = tracking{}
 	}
 	if m.OnChange != nil {

@@ -78,12 +78,9 @@ func (r rig) setpoint(s control.TeamSetpoint) driver.Setpoint {
 	out := driver.Setpoint{Payload: driver.Motion(s.Payload), Robots: make([]driver.RobotSetpoint, len(s.Robots)), Carrying: true}
 	for i, robot := range s.Robots {
 		robot.Acceleration = r3.Sub(robot.Acceleration, r3.Scale(1/r.Robots[i].Mass, robot.Cable.Force))
-		out.Robots[i] = driver.RobotSetpoint{Motion: driver.Motion(robot.Motion), Yaw: robot.Yaw, Force: robot.Cable.Force, CableRate: robot.Cable.Rate}
+		out.Robots[i] = driver.RobotSetpoint{
+			Motion: driver.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates, Force: robot.Cable.Force, CableRate: robot.Cable.Rate,
+		}
 	}
 	return out
-}
-
-// hover is the setpoint that holds the team still in the formation of a state.
-func (r rig) hover(state []float64) (driver.Setpoint, error) {
-	return r.setpoint(control.Hover(r.Multirotors, state)), nil
 }

@@ -25,6 +25,9 @@ func (s State) String() string {
 	return [...]string{"idle", "arming", "taking_off", "hovering", "loading", "following", "stopping", "landing", "emergency"}[s]
 }
 
+// Moving reports whether motors may be turning.
+func (s State) Moving() bool { return s != Idle && s != Emergency }
+
 // successors lists every transition, except that any state leads to Emergency.
 var successors = map[State][]State{
 	Idle:      {Arming, Loading},

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
 )
 
@@ -40,10 +41,7 @@ func (f *flight) takeOff() error {
 				ErrObstructed, f.names[i], r3.Norm(r3.Sub(robot.Position, standing.Payload.Position)), length)
 		}
 	}
-	hovering, err := f.formationOver(standing)
-	if err != nil {
-		return err
-	}
+	hovering := f.formationOver(standing)
 	taut := clone(hovering)
 	for _, body := range motions(&taut) {
 		body.Position.Z -= hovering.Payload.Position.Z - standing.Payload.Position.Z
@@ -83,19 +81,19 @@ func (f *flight) measured() driver.Setpoint {
 
 // formationOver is the hover at the height of the scene's start and straight above the payload,
 // turned to suit where the robots stand.
-func (f *flight) formationOver(standing driver.Setpoint) (driver.Setpoint, error) {
-	start, payload := f.problem.Start, standing.Payload.Position
+func (f *flight) formationOver(standing driver.Setpoint) driver.Setpoint {
+	start, payload := f.start, standing.Payload.Position
 	var turn complex128
 	for i, pose := range f.team.Poses(start) {
 		planned, actual := r3.Sub(pose.Position, f.team.Anchor(start)), r3.Sub(standing.Robots[i].Position, payload)
 		turn += complex(actual.X, actual.Y) * complex(planned.X, -planned.Y)
 	}
 	payload.Z = math.Max(f.team.Anchor(start).Z, payload.Z+liftShare*shortestLink(f.team))
-	hovering, err := f.rig.hover(f.team.Place(start, payload, cmplx.Phase(turn)))
+	hovering := f.rig.setpoint(control.Hover(f.rig.Multirotors, f.team.Place(start, payload, cmplx.Phase(turn))))
 	for i := range hovering.Robots {
 		hovering.Robots[i].Yaw = standing.Robots[i].Yaw
 	}
-	return hovering, err
+	return hovering
 }
 
 // arm waits for the driver, and then begins the hop from wherever arming has left the robots.

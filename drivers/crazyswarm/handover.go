@@ -1,0 +1,81 @@
+package crazyswarm
+
+import (
+	"fmt"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/msgs"
+)
+
+const (
+	// confirmTime is how long the robots must keep their places to show that they changed controller.
+	confirmTime = 600 * time.Millisecond
+	// closingShare, of a cable's length, is how far a robot may move towards the payload in that time.
+	closingShare = 0.12
+)
+
+// handover is the change between the stock controller, which lifts and lands the payload, and the
+// payload controller. The same packet is a robot's own setpoint to the first and the payload's to
+// the second, so the stream changes together with the parameter.
+type handover struct {
+	wanted      bool  // the payload controller
+	byPayload   bool  // the stream means the payload
+	pending     reply // of the parameter, until which the stream keeps its meaning
+	unconfirmed bool
+	since       time.Duration
+	places      []r3.Vec // of the bodies when the stream changed
+}
+
+// handOver moves towards the controller that is wanted.
+func (d *swarm) handOver(toPayload bool) {
+	h := &d.handover
+	if toPayload != h.wanted {
+		controller := d.liftingController()
+		if toPayload {
+			controller = control.PayloadController
+		}
+		choose := func() reply { return d.server.setParameters(d.choosing(controller)) }
+		*h = handover{wanted: toPayload, byPayload: h.byPayload, pending: choose(), unconfirmed: toPayload}
+		d.errands.replace(d.now + spacing/2)
+		d.errands.repeat(choose)
+	}
+	select {
+	case err := <-h.pending:
+		d.fail(err)
+		h.byPayload, h.pending, h.since = h.wanted && err == nil, nil, d.now
+		for _, body := range d.bodies {
+			h.places = append(h.places, body.Position)
+		}
+	default:
+	}
+}
+
+// watchHandover confirms the change by its effect. A robot that has missed it takes the payload's
+// setpoint for its own, and dives at the payload.
+func (d *swarm) watchHandover() error {
+	h := &d.handover
+	if !h.unconfirmed || !h.byPayload {
+		return nil
+	}
+	h.unconfirmed = d.now-h.since < confirmTime
+	return d.each(func(i int) error {
+		towards := r3.Unit(r3.Sub(h.places[d.team.Size()], h.places[i]))
+		closing := r3.Dot(r3.Sub(d.bodies[i].Position, h.places[i]), towards)
+		if closing < closingShare*d.team.Robots[i].CableLength {
+			return nil
+		}
+		h.byPayload = false // without waiting for the parameter
+		return fmt.Errorf("did not change to the payload controller: it moved %.2f m towards the payload", closing)
+	})
+}
+
+func (d *swarm) choosing(controller control.Controller) []msgs.Parameter {
+	var parameters []msgs.Parameter
+	for _, m := range d.fleet.robots {
+		parameters = append(parameters, m.parameter(controllerParameter, float64(controller)))
+	}
+	return parameters
+}

@@ -1,0 +1,124 @@
+package crazyswarm
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/msgs"
+)
+
+const (
+	// statusPatience outlasts one lost message at Crazyswarm2's default of one a second.
+	statusPatience = 2500 * time.Millisecond
+	// lowReports in a row make a battery low in flight, where a hard manoeuvre makes one sag.
+	lowReports = 2
+	mocapRate  = 100 // Hz, which the server expects
+)
+
+// robot is what one robot has reported.
+type robot struct {
+	status *msgs.Status // nil until the first
+	heard  time.Duration
+	low    int // reports in a row below the landing voltage
+}
+
+func (d *swarm) listen() {
+	for i := range d.robots {
+		r := &d.robots[i]
+		if status := d.server.status(i); status != r.status {
+			r.status, r.heard, r.low = status, d.now, r.low+1
+			if float64(status.BatteryVoltage) >= d.landVoltage {
+				r.low = 0
+			}
+		}
+	}
+}
+
+func (d *swarm) health(i int) driver.Robot {
+	r := &d.robots[i]
+	if r.status == nil {
+		return driver.Robot{Detail: "no status"}
+	}
+	volts := float64(r.status.BatteryVoltage)
+	low := r.low >= lowReports || r.status.PmState == msgs.StatusPmStateLowPower
+	if d.phase == driver.Idle {
+		low = low || volts < d.fleet.robots[i].startVoltage
+	}
+	return driver.Robot{Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm", r.status.LatencyUnicast, r.status.Rssi)}
+}
+
+// failing returns why a robot cannot fly.
+func (d *swarm) failing(i int) error {
+	switch r := &d.robots[i]; {
+	case r.status == nil && d.requireStatus:
+		return errors.New("sends no status: switch it on, and enable firmware_logging with the default topic status in crazyflies.yaml")
+	case r.status == nil:
+		return nil
+	case d.now-r.heard > statusPatience:
+		return fmt.Errorf("has sent no status for %.1f s: its radio link is lost", (d.now - r.heard).Seconds())
+	case r.status.SupervisorInfo&control.Locked != 0:
+		return errors.New("has locked its motors: switch it off and on")
+	case r.status.SupervisorInfo&(control.Tumbled|control.Crashed) != 0:
+		return errors.New("has tumbled: stand it up, and switch it off and on")
+	}
+	return nil
+}
+
+// unfit returns why a robot should not begin a take-off or a plan.
+func (d *swarm) unfit(i int) error {
+	status := d.robots[i].status
+	if err := d.failing(i); err != nil || status == nil {
+		return err
+	}
+	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
+		return fmt.Errorf("has a radio latency of %v, and %v is allowed: lower crazyswarm.rate, or add a radio", latency, d.maxLatency)
+	}
+	return nil
+}
+
+func (d *swarm) disarmed(i int) error {
+	if status := d.robots[i].status; status != nil && status.SupervisorInfo&control.CanFly == 0 {
+		return errors.New("did not arm")
+	}
+	return nil
+}
+
+func (d *swarm) checkMarkers() error {
+	if d.firmware == payloadFirmware && d.bodies[d.team.Size()].Oriented {
+		return errors.New("the payload has an orientation, on which the payload firmware crashes: track it by a single marker")
+	}
+	return nil
+}
+
+// checkBudget counts the packets on each radio. Its queue has no bound, so too many become ever more delay.
+func (d *swarm) checkBudget() error {
+	var poses, positions int
+	for _, body := range d.bodies[:d.team.Size()] {
+		if body.Oriented {
+			poses++
+		} else {
+			positions++
+		}
+	}
+	positions += d.fleet.others
+	broadcasts := float64(mocapRate * ((poses+1)/2 + (positions+3)/4)) // two poses or four positions fit a packet
+	load := map[string]float64{}
+	for _, m := range d.fleet.robots {
+		load[m.radio] += d.rate
+	}
+	for _, m := range d.fleet.robots {
+		// Under the payload firmware one setpoint, and a packet for every two cables, take the stream's place.
+		streamed := load[m.radio]
+		if d.firmware == payloadFirmware {
+			streamed = max(streamed, d.rate*float64(1+(d.team.Size()+1)/2))
+		}
+		if total := broadcasts + streamed; total > d.packetLimit {
+			return fmt.Errorf("radio %s would carry %.0f packets a second (%.0f of motion capture, %.0f of setpoints), and %.0f are allowed: "+
+				"lower crazyswarm.rate, or spread the robots over more radios", m.radio, total, broadcasts, streamed, d.packetLimit)
+		}
+	}
+	return nil
+}

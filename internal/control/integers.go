@@ -1,0 +1,8 @@
+package control
+
+import "regexp"
+
+var integerParameters = regexp.MustCompile(`^(stabilizer\..*|ctrlLeeP\.(en_qdidot|form_ctrl|ap\did))$`)
+
+// IntegerParameter reports whether one of the firmware's parameters that we use is a whole number.
+func IntegerParameter(name string) bool { return integerParameters.MatchString(name) }

@@ -1,0 +1,13 @@
+package executornode
+
+import (
+	"pcdbcbs/drivers/crazyswarm"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/planner/files"
+)
+
+// drivers has every driver by its name. Each declares its own parameters, under that name.
+var drivers = map[string]func(*ros.Node, *files.Scene) (driver.Driver, error){
+	"crazyswarm": crazyswarm.Open,
+}

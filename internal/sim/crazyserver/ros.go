@@ -1,0 +1,175 @@
+package crazyserver
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros"
+)
+
+const (
+	// serviceRepeats is how often the server broadcasts a call of an all/ service.
+	serviceRepeats = 15
+	// memoryPieces is how many polynomial pieces a robot holds.
+	memoryPieces = 31
+)
+
+// Face is a [Server] with Crazyswarm2's topics, services and parameters.
+type Face struct {
+	*Server
+	node      *ros.Node
+	statuses  []*ros.Publisher[msgs.Status]
+	published []*msgs.Status
+	collided  bool
+}
+
+// Open offers a server on a node, whose name should be crazyflie_server. names are the robots'.
+func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
+	f := &Face{Server: s, node: node, published: make([]*msgs.Status, len(names))}
+	memories := map[*control.Crazyflie]memory{}
+	for i, name := range names {
+		memories[s.Swarm.Crazyflies[i]] = memory{}
+		status, err := ros.NewPublisher[msgs.Status](node, name+"/status", ros.Reliable)
+		if err != nil {
+			return nil, err
+		}
+		f.statuses = append(f.statuses, status)
+	}
+	for i, name := range names {
+		if err := f.offer(name, i, memories); err != nil {
+			return nil, err
+		}
+	}
+	if s.config.PayloadFirmware {
+		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", ros.Reliable, s.CableStates); err != nil {
+			return nil, err
+		}
+	}
+	return f, f.offer("all", All, memories) // all/emergency comes last, and so tells that the server is ready
+}
+
+// Advance also publishes each new status, and logs the first collision.
+func (f *Face) Advance(now time.Duration) []driver.Body {
+	bodies := f.Server.Advance(now)
+	for i, publisher := range f.statuses {
+		if status := f.Status(i); status != f.published[i] {
+			f.published[i] = status
+			stamped := *status
+			stamped.Header.Stamp = msgs.NewTime(f.node.Now())
+			if err := publisher.Publish(&stamped); err != nil {
+				f.node.Log.WarnOncef("%v", err)
+			}
+		}
+	}
+	if f.Nearest.Distance < 0 && !f.collided {
+		f.collided = true
+		f.node.Log.Errorf("collision of %v", f.Nearest)
+	}
+	return bodies
+}
+
+// memory is one robot's uploaded trajectories, by id. Only packets touch it.
+type memory map[uint8][]control.Piece
+
+// offer serves what the server has under one robot's name, or under all.
+func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]memory) error {
+	f.declareParameters(name, robot)
+	_, err := ros.Subscribe(f.node, name+"/cmd_full_state", ros.Reliable, func(m *msgs.FullState) { f.FullState(robot, m) })
+	if robot != All {
+		_, failed := ros.Subscribe(f.node, name+"/cmd_position", ros.Reliable, func(m *msgs.Position) {
+			at := control.Motion{Position: r3.Vec{X: float64(m.X), Y: float64(m.Y), Z: float64(m.Z)}}
+			f.Send(robot, func(c *control.Crazyflie) {
+				c.FullState(control.Setpoint{Motion: at, Yaw: float64(m.Yaw) * math.Pi / 180})
+			})
+		})
+		err = errors.Join(err, failed, relay(f, name+"/upload_trajectory", robot, msgs.UploadTrajectory, func(c *control.Crazyflie, r *msgs.UploadTrajectoryRequest) {
+			if pieces, err := uploaded(r); err != nil {
+				f.node.Log.Errorf("[%s] %v", name, err) // the reply is empty all the same
+			} else {
+				memories[c][r.TrajectoryID] = pieces
+			}
+		}))
+	}
+	// The stock server makes every broadcast move relative, whatever the request says.
+	alwaysRelative := robot == All && !f.config.PayloadFirmware
+	return errors.Join(err,
+		relay(f, name+"/takeoff", robot, msgs.Takeoff, func(c *control.Crazyflie, r *msgs.TakeoffRequest) {
+			c.Takeoff(float64(r.Height), seconds(r.Duration))
+		}),
+		relay(f, name+"/land", robot, msgs.Land, func(c *control.Crazyflie, r *msgs.LandRequest) {
+			c.Land(float64(r.Height), seconds(r.Duration))
+		}),
+		relay(f, name+"/go_to", robot, msgs.GoTo, func(c *control.Crazyflie, r *msgs.GoToRequest) {
+			c.GoTo(r.Goal.Vec(), float64(r.Yaw), seconds(r.Duration), r.Relative || alwaysRelative)
+		}),
+		relay(f, name+"/start_trajectory", robot, msgs.StartTrajectory, func(c *control.Crazyflie, r *msgs.StartTrajectoryRequest) {
+			if pieces := memories[c][r.TrajectoryID]; pieces != nil && r.Timescale > 0 && !r.Reversed {
+				c.StartTrajectory(pieces, float64(r.Timescale), r.Relative || robot == All)
+			} else {
+				f.node.Log.WarnOncef("[%s] trajectory %d is not started: it must be uploaded, and run forwards", name, r.TrajectoryID)
+			}
+		}),
+		relay(f, name+"/notify_setpoints_stop", robot, msgs.NotifySetpointsStop, func(c *control.Crazyflie, _ *msgs.NotifySetpointsStopRequest) {
+			c.NotifySetpointsStop()
+		}),
+		relay(f, name+"/arm", robot, msgs.Arm, func(c *control.Crazyflie, r *msgs.ArmRequest) { c.Arm(r.Arm) }),
+		relay(f, name+"/emergency", robot, msgs.Empty, func(c *control.Crazyflie, _ *msgs.EmptyRequest) { c.Emergency() }))
+}
+
+// relay offers a service that sends a packet, and replies before that arrives.
+func relay[Request, Response any](f *Face, name string, robot int, service msgs.Service[Request, Response], obey func(*control.Crazyflie, *Request)) error {
+	return ros.Serve(f.node, name, service, func(request *Request) *Response {
+		heard := map[*control.Crazyflie]bool{}
+		for repeat := 0; repeat == 0 || robot == All && repeat < serviceRepeats; repeat++ {
+			f.Send(robot, func(c *control.Crazyflie) {
+				if !heard[c] {
+					heard[c] = true
+					obey(c, request)
+				}
+			})
+		}
+		return new(Response)
+	})
+}
+
+func (f *Face) declareParameters(name string, robot int) {
+	values := f.Parameters(max(robot, 0))
+	for _, parameter := range slices.Sorted(maps.Keys(values)) {
+		set := func(value float64) { f.SetParameter(robot, parameter, value) }
+		if full := name + ".params." + parameter; control.IntegerParameter(parameter) {
+			ros.Declare(f.node, full, int64(values[parameter]), "", ros.OnChange(func(value int64) { set(float64(value)) }))
+		} else {
+			ros.Declare(f.node, full, values[parameter], "", ros.OnChange(set))
+		}
+	}
+}
+
+func uploaded(r *msgs.UploadTrajectoryRequest) ([]control.Piece, error) {
+	if int(r.PieceOffset)+len(r.Pieces) > memoryPieces {
+		return nil, fmt.Errorf("%d pieces from offset %d do not fit the memory of %d", len(r.Pieces), r.PieceOffset, memoryPieces)
+	}
+	var pieces []control.Piece
+	for _, given := range r.Pieces {
+		piece := control.Piece{Duration: seconds(given.Duration)}
+		if n := len(piece.Yaw); len(given.PolyX) != n || len(given.PolyY) != n || len(given.PolyZ) != n || len(given.PolyYaw) != n {
+			return nil, fmt.Errorf("each polynomial needs %d coefficients", n)
+		}
+		for k := range piece.Yaw {
+			piece.Position[k] = r3.Vec{X: float64(given.PolyX[k]), Y: float64(given.PolyY[k]), Z: float64(given.PolyZ[k])}
+			piece.Yaw[k] = float64(given.PolyYaw[k])
+		}
+		pieces = append(pieces, piece)
+	}
+	return pieces, nil
+}
+
+func seconds(d msgs.Duration) float64 { return float64(d.Sec) + 1e-9*float64(d.Nanosec) }

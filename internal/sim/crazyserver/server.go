@@ -1,0 +1,206 @@
+// Package crazyserver stands in for Crazyswarm2's server, with simulated Crazyflies behind it. A
+// [Server] takes the server's messages in simulated time, and [Open] offers it on ROS 2.
+package crazyserver
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/sim"
+	"pcdbcbs/planner/problem"
+)
+
+// All stands for a robot's number in a broadcast.
+const All = -1
+
+const (
+	statusPeriod = time.Second
+	fullVoltage  = 4.15
+	emptyVoltage = 3.5 // at rest
+	voltageSag   = 0.45
+	lowVoltage   = 3.2
+	// defaultMassShare is the firmware's default mass over that of a Crazyflie with markers.
+	defaultMassShare = 0.029 / 0.034
+)
+
+// Config describes the robots and their room.
+type Config struct {
+	Problem         *problem.Problem // of multirotors
+	Floor           float64
+	PayloadFirmware bool
+	Disturbances    sim.Disturbances
+	Seed            uint64
+	FlightTime      time.Duration // that a battery lasts; zero is for ever
+}
+
+// Server is a team that stands on the floor below its problem's start, with slack cables. The
+// radio id of robot i is i + 1. Its methods are safe for concurrent use, and its fields are not.
+type Server struct {
+	Swarm   *sim.Swarm
+	Charge  []float64 // of each battery, from 1 to 0
+	Nearest sim.Gap   // the least clearance so far
+
+	config   Config
+	mutex    sync.Mutex
+	now      time.Duration
+	bodies   []driver.Body
+	statuses []*msgs.Status
+}
+
+// New boots the robots.
+func New(c Config) *Server {
+	team := c.Problem.Team.(*problem.Multirotors)
+	world := sim.NewWorld(team, c.Floor, c.Disturbances, c.Seed)
+	world.Ground(team.Anchor(c.Problem.Start), standingPlaces(team, c.Problem.Start))
+	s := &Server{
+		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
+		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()),
+	}
+	// The firmware knows nothing of the scene, so a host that does not set the mass finds out.
+	for _, robot := range s.Swarm.Crazyflies {
+		for _, name := range []string{"ctrlMel.mass", "ctrlLee.mass"} {
+			*robot.Parameters()[name] *= defaultMassShare
+		}
+	}
+	return s
+}
+
+// standingPlaces are below the robots' places in a state, or as near to that as slack cables allow.
+func standingPlaces(team *problem.Multirotors, state []float64) (places []r3.Vec) {
+	const reach = 0.85 // of a cable's length
+	for i, pose := range team.Poses(state) {
+		out := r3.Sub(pose.Position, team.Anchor(state))
+		out.Z = 0
+		places = append(places, r3.Add(team.Anchor(state), r3.Scale(min(1, reach*team.Robots[i].CableLength/r3.Norm(out)), out)))
+	}
+	return places
+}
+
+// Advance runs until now, and returns the latest sample of each robot and of the payload.
+func (s *Server) Advance(now time.Duration) []driver.Body {
+	const tick = time.Duration(sim.Tick * float64(time.Second))
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for ; s.now < now; s.now += tick {
+		if frame, arrived := s.Swarm.Step(); arrived {
+			s.see(frame)
+		}
+		if s.now%statusPeriod == 0 {
+			s.report()
+		}
+	}
+	return slices.Clone(s.bodies)
+}
+
+func (s *Server) see(frame sim.Frame) {
+	for i, sighting := range append(slices.Clone(frame.Robots), frame.Payload) {
+		if sighting.Seen {
+			oriented := sighting.Attitude != quat.Number{}
+			if !oriented {
+				sighting.Attitude.Real = 1
+			}
+			s.bodies[i] = driver.Body{Pose: problem.Pose{Position: sighting.Position, Orientation: sighting.Attitude}, Oriented: oriented, Seen: true, At: s.now}
+		}
+	}
+	if gap := s.Swarm.Clearance(s.config.Problem.Obstacles); gap.Distance < s.Nearest.Distance {
+		s.Nearest = gap
+	}
+}
+
+func (s *Server) report() {
+	for i, robot := range s.Swarm.Crazyflies {
+		info := robot.SupervisorInfo()
+		volts := emptyVoltage + (fullVoltage-emptyVoltage)*s.Charge[i]
+		if info&control.Flying != 0 {
+			volts -= voltageSag
+			if s.config.FlightTime > 0 {
+				s.Charge[i] = max(s.Charge[i]-statusPeriod.Seconds()/s.config.FlightTime.Seconds(), 0)
+			}
+		}
+		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * s.Swarm.RadioDelay()))}
+		if volts < lowVoltage && s.statuses[i] != nil && s.statuses[i].BatteryVoltage < lowVoltage {
+			status.PmState = msgs.StatusPmStateLowPower
+		}
+		if !s.Swarm.Unreachable[i] {
+			s.statuses[i] = status
+		}
+	}
+}
+
+// Status is a robot's latest, or nil. It comes once a second, each time as a new message.
+func (s *Server) Status(robot int) *msgs.Status {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.statuses[robot]
+}
+
+// Send has a robot, or [All], receive a packet over the radio.
+func (s *Server) Send(robot int, packet func(*control.Crazyflie)) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if robot == All {
+		s.Swarm.Broadcast(packet)
+	} else {
+		s.Swarm.Send(robot, packet)
+	}
+}
+
+// FullState is the topic cmd_full_state.
+func (s *Server) FullState(robot int, m *msgs.FullState) {
+	attitude := control.AxesOf(m.Pose.Orientation.Number())
+	setpoint := control.Setpoint{
+		Motion: control.Motion{Position: m.Pose.Position.Vec(), Velocity: r3.Vec(m.Twist.Linear), Acceleration: r3.Vec(m.Acc)},
+		Yaw:    attitude.Yaw(), Rates: r3.Vec(m.Twist.Angular),
+	}
+	s.Send(robot, func(c *control.Crazyflie) { c.FullState(setpoint) })
+}
+
+// CableStates is the topic all/cmd_des_cable_states, of which two cables fit a packet.
+func (s *Server) CableStates(m *msgs.DesCableStates) {
+	double := func(v msgs.Vector3f) r3.Vec { return r3.Vec{X: float64(v.X), Y: float64(v.Y), Z: float64(v.Z)} }
+	for cables := range slices.Chunk(m.Cables, 2) {
+		s.Send(All, func(c *control.Crazyflie) {
+			for _, cable := range cables {
+				if robot := int(cable.ID) - 1; robot >= 0 && robot < len(s.Charge) {
+					c.CableState(robot, control.CableSetpoint{Force: double(cable.MuRef), Rate: double(cable.QidRef)})
+				}
+			}
+		})
+	}
+}
+
+// Parameters returns a robot's firmware parameters with their present values. Some are listed as
+// on a real robot and have no effect.
+func (s *Server) Parameters(robot int) map[string]float64 {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	values := map[string]float64{"stabilizer.estimator": 2}
+	for name, value := range s.Swarm.Crazyflies[robot].Parameters() {
+		values[name] = *value
+	}
+	if s.config.PayloadFirmware {
+		for i := range control.MaxPayloadTeam {
+			maps.Copy(values, map[string]float64{fmt.Sprintf("ctrlLeeP.ap%did", i): 0, fmt.Sprintf("ctrlLeeP.ap%dl", i): -1})
+		}
+	}
+	return values
+}
+
+// SetParameter sends one of [Server.Parameters].
+func (s *Server) SetParameter(robot int, name string, value float64) {
+	s.Send(robot, func(c *control.Crazyflie) {
+		if parameter := c.Parameters()[name]; parameter != nil {
+			*parameter = value
+		}
+	})
+}

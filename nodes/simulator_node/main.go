@@ -1,0 +1,10 @@
+// Simulator_node stands in for the robots and for motion capture. See docs/ros2.md.
+package main
+
+import (
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/simnode"
+)
+
+// The name is that of Crazyswarm2's server, since firmware parameters are set under it.
+func main() { ros.Main("crazyflie_server", simnode.Start) }
