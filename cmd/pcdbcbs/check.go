@@ -13,8 +13,9 @@ import (
 )
 
 type checkCommand struct {
-	models string
-	json   bool
+	models   string
+	json     bool
+	hardware hardwareFlags
 }
 
 func newCheckCommand() *cobra.Command {
@@ -23,7 +24,8 @@ func newCheckCommand() *cobra.Command {
 		Use:   "check PROBLEM PLAN",
 		Short: "Judge whether a plan solves a problem",
 		Long: `Judge whether a plan solves a problem: start, goal and via points, dynamics,
-limits, workspace, collisions and cable tension.
+limits, workspace, collisions and cable tension. A plan made with --hardware
+must also start and end at rest, and keep the reserves that it names.
 
 PROBLEM is a file or the name of a built-in scene. PLAN is a plan file, or a
 result file of the paper's authors. Exit status: 0 valid, 1 invalid, 2 bad input.`,
@@ -33,6 +35,7 @@ result file of the paper's authors. Exit status: 0 valid, 1 invalid, 2 bad input
 		ValidArgsFunction: completeProblem,
 		RunE:              c.run,
 	}
+	c.hardware.addReserves(cmd, "demand the scene's hardware settings, whatever the plan was made for")
 	addModelsFlag(cmd, &c.models)
 	cmd.Flags().BoolVar(&c.json, "json", false, "print the verdict and its figures as JSON")
 	return cmd
@@ -63,18 +66,28 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *checkCommand) judge(nameOrPath, planPath string) (verdict, error) {
-	p, err := files.LoadProblem(nameOrPath, c.models)
+	scene, err := files.LoadScene(nameOrPath, c.models)
+	if err != nil {
+		return verdict{}, err
+	}
+	settings, err := c.hardware.settings(scene)
 	if err != nil {
 		return verdict{}, err
 	}
 	v := verdict{faults: []failureJSON{}}
-	plan, err := files.LoadPlan(planPath, p.Team)
+	plan, err := files.LoadPlan(planPath, scene.Problem.Team)
 	if errors.Is(err, files.ErrWrongCost) {
 		v.faults = append(v.faults, failureJSON{"wrong_cost", err.Error()})
 	} else if err != nil {
 		return verdict{}, err
 	}
-	r := planner.Check(p, plan)
+	if c.hardware.given() {
+		plan.Reserves = &settings.Reserves
+	}
+	r, err := settings.Check(scene.Problem, plan)
+	if err != nil {
+		return verdict{}, blame(err)
+	}
 	for _, fault := range r.Faults {
 		v.faults = append(v.faults, failureJSON(fault))
 	}
@@ -94,6 +107,9 @@ func (c *checkCommand) judge(nameOrPath, planPath string) (verdict, error) {
 		{"via_miss", r.ViaMiss},
 		{"clearance", r.Clearance},
 		{"side_slip", r.SideSlip},
+	}
+	if plan.Reserves != nil {
+		v.figures = append(v.figures, namedFigure{"reserve_excess", r.ReserveExcess})
 	}
 	return v, nil
 }

@@ -48,6 +48,8 @@ Exit status: 0 done, 1 no plan or an invalid one, 2 bad input.`,
 	root.AddCommand(
 		newPlanCommand(),
 		newCheckCommand(),
+		newSimulateCommand(),
+		newBenchCommand(),
 		newScenesCommand(),
 	)
 	return root

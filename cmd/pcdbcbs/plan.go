@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pcdbcbs/internal/atomicfile"
+	"pcdbcbs/internal/hardware"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -26,6 +27,8 @@ type planCommand struct {
 	options        planner.Options
 	output, models string
 	json           bool
+	hardware       hardwareFlags
+	settings       hardware.Settings
 }
 
 func newPlanCommand() *cobra.Command {
@@ -38,6 +41,7 @@ func newPlanCommand() *cobra.Command {
 PROBLEM is a file or the name of a built-in scene. Ctrl-C stops early and keeps
 the best plan so far. A run that finds none leaves the output file as it was.`,
 		Example: `  pcdbcbs plan window_3robots --first -o plan.yaml
+  pcdbcbs plan window_3robots_exp --hardware -o plan.yaml
   pcdbcbs plan my_scene.yaml --time-limit 30s -o plan.yaml
   pcdbcbs plan forest_4robots --first --threads 1 --seed 7 --json`,
 		Args:              arguments(0, "PROBLEM"),
@@ -52,6 +56,8 @@ the best plan so far. A run that finds none leaves the output file as it was.`,
 	flags.Uint64Var(&c.options.Seed, "seed", 0, "random seed `N`; with --first --threads 1 it fixes the plan")
 	flags.IntVar(&c.options.Threads, "threads", 0, "plan on `N` threads (default one for each core, up to 8)")
 	flags.StringVar((*string)(&c.options.Algorithm), "planner", string(planner.Steered), "the algorithm's `NAME`: pcdbcbs, published or baseline")
+	c.hardware.addReserves(cmd, "plan for real robots: keep reserves, and try each plan in simulation")
+	c.hardware.addFirmware(cmd, "try plans only with the firmware of this `NAME`: stock, lee or payload; implies --hardware")
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the outcome and the planner's statistics as JSON")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("planner", cobra.FixedCompletions(algorithms, cobra.ShellCompDirectiveNoFileComp)))
@@ -93,11 +99,17 @@ func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.P
 	case sameFile(nameOrPath, c.output):
 		return nil, fmt.Errorf("the plan would overwrite the problem %s", nameOrPath)
 	}
-	p, err := files.LoadProblem(nameOrPath, c.models)
+	scene, err := files.LoadScene(nameOrPath, c.models)
+	if err != nil {
+		return nil, err
+	}
+	if c.hardware.given() {
+		c.settings, err = c.hardware.settings(scene)
+	}
 	if err == nil && c.output != "" && c.output != toStdout {
 		err = atomicfile.Probe(c.output)
 	}
-	return p, err
+	return scene.Problem, err
 }
 
 func (c *planCommand) solve(ctx context.Context, cmd *cobra.Command, p *problem.Problem) (planner.Result, error) {
@@ -107,11 +119,20 @@ func (c *planCommand) solve(ctx context.Context, cmd *cobra.Command, p *problem.
 		defer line.erase()
 		options.OnPlan = func(plan *problem.Plan, _ time.Duration) { line.best.Store(plan) }
 	}
-	result, err := planner.Solve(ctx, p, options)
-	if err != nil && !errors.Is(err, planner.InvalidProblem) {
-		err = noPlanError{err}
+	if c.hardware.given() {
+		result, err := hardware.Plan(ctx, p, c.settings, options)
+		return result, blame(err)
 	}
-	return result, err
+	result, err := planner.Solve(ctx, p, options)
+	return result, blame(err)
+}
+
+// blame marks a planner's failure that the input's form is not the cause of.
+func blame(err error) error {
+	if err != nil && !errors.Is(err, planner.InvalidProblem) {
+		return noPlanError{err}
+	}
+	return err
 }
 
 func (c *planCommand) save(cmd *cobra.Command, plan *problem.Plan) error {

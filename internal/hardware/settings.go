@@ -77,6 +77,19 @@ func (s Settings) Problem(p *problem.Problem) (*problem.Problem, error) {
 	return &strict, nil
 }
 
+// Check is [planner.Check] for any plan. One that names reserves must solve the [Settings.Problem]
+// that has those instead of the settings' own. An error means that no plan could.
+func (s Settings) Check(p *problem.Problem, plan *problem.Plan) (planner.Report, error) {
+	if plan != nil && plan.Reserves != nil {
+		s.Reserves = *plan.Reserves
+		var err error
+		if p, err = s.Problem(p); err != nil {
+			return planner.Report{}, err
+		}
+	}
+	return planner.Check(p, plan), nil
+}
+
 func (s *Settings) validate(p *problem.Problem) error {
 	if p == nil || p.Team == nil {
 		return invalid("the problem has no team")
