@@ -12,6 +12,8 @@ import (
 	"hash/fnv"
 	"math/rand/v2"
 	"slices"
+	"strconv"
+	"strings"
 
 	"pcdbcbs/planner/problem"
 )
@@ -76,6 +78,29 @@ func Families() []Family {
 	return families
 }
 
+// Named returns the problem of a name that this package gives, or nil: "hole_unicycles_3" for a family
+// and a seed, and "door_12_multirotors" or "forest_12_unicycles_3" for a large team.
+func Named(name string) *problem.Problem {
+	words := strings.Split(name, "_")
+	seed, _ := strconv.ParseUint(words[len(words)-1], 10, 64)
+	for _, f := range Families() {
+		if name == fmt.Sprintf("%v_%d", f, seed) {
+			return f.Problem(seed)
+		}
+	}
+	for _, kind := range []Kind{Multirotors, Unicycles} {
+		for robots := 4; robots <= 24; robots += 2 {
+			switch name {
+			case fmt.Sprintf("door_%d_%s", robots, kind):
+				return Door(kind, robots)
+			case fmt.Sprintf("forest_%d_%s_%d", robots, kind, seed):
+				return Forest(kind, robots, seed)
+			}
+		}
+	}
+	return nil
+}
+
 // Sample returns count problems, drawn from each family in turn. A larger count only adds problems.
 func Sample(count int, seed uint64) []*problem.Problem {
 	families, problems := Families(), make([]*problem.Problem, count)
@@ -88,7 +113,7 @@ func Sample(count int, seed uint64) []*problem.Problem {
 // String returns a name that no other family has.
 func (f Family) String() string { return fmt.Sprintf("%s_%s", f.Name, f.Kind) }
 
-// Problem returns the family's problem for a seed.
+// Problem returns the family's problem for a seed. Its name is the family's, an underscore and the seed.
 func (f Family) Problem(seed uint64) *problem.Problem { return f.draw(seed).Problem }
 
 // draw tries drafts until one has a sound witness.

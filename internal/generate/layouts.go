@@ -160,7 +160,11 @@ func corridor(d *draft) {
 	route, angle := []r3.Vec{{}}, 0.0
 	for range 2 + d.IntN(3) {
 		leg := heading(angle, 2*d.crew.girth()+d.between(0.7, 2))
-		route, angle = append(route, r3.Add(route[len(route)-1], leg)), angle+d.sign()*math.Pi/2
+		turn := d.sign() * math.Pi / 2
+		if math.Abs(angle+turn) > 4 { // A third turn the same way would lead back to the start.
+			turn = -turn
+		}
+		route, angle = append(route, r3.Add(route[len(route)-1], leg)), angle+turn
 	}
 	d.witnessed(d.crew.travel(route, !d.flies))
 	if !d.flies { // The chain reaches beyond its anchor's route.

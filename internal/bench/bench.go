@@ -1,0 +1,104 @@
+// Package bench runs planners on the same problems and seeds, and reports them side by side.
+package bench
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"time"
+
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+// Suite is every combination of some cases, planners and seeds.
+type Suite struct {
+	Cases    []Case
+	Planners []planner.Algorithm
+	Seeds    int
+	Options  planner.Options // for every run; Seed is the first, and Algorithm and OnPlan are ignored
+}
+
+// Case is a problem, and the row of the table that it counts towards.
+type Case struct {
+	Row     string
+	Problem *problem.Problem
+}
+
+// Run is the outcome of one planner on one case with one seed.
+type Run struct {
+	Case
+	Planner planner.Algorithm
+	Seed    uint64
+
+	Plans      []Improvement // in order, so the last is the shortest
+	Energy     float64       // of the shortest plan, in Wh; zero on the ground
+	Failure    planner.Code  // if there are no plans
+	Elapsed    time.Duration
+	Iterations int
+}
+
+// Improvement is a valid plan that is shorter than all before it.
+type Improvement struct {
+	Found time.Duration
+	Cost  float64 // the plan's duration, in seconds
+}
+
+// Size returns the number of runs.
+func (s Suite) Size() int { return len(s.Cases) * len(s.Planners) * s.Seeds }
+
+// Measure makes one run at a time, so that none slows another, and tells starting of each beforehand.
+// Seeds change last, which lets a suite that is cut short cover as many cases as it can. When ctx ends,
+// Measure returns the runs that were complete.
+func (s Suite) Measure(ctx context.Context, starting func(done int, next Run)) []Run {
+	var runs []Run
+	for i := range s.Size() {
+		planners := len(s.Planners)
+		run := Run{
+			Planner: s.Planners[i%planners],
+			Case:    s.Cases[i/planners%len(s.Cases)],
+			Seed:    s.Options.Seed + uint64(i/planners/len(s.Cases)),
+		}
+		starting(i, run)
+		if run.measure(ctx, s.Options); ctx.Err() != nil {
+			break
+		}
+		runs = append(runs, run)
+	}
+	return runs
+}
+
+func (r *Run) measure(ctx context.Context, options planner.Options) {
+	options.Algorithm, options.Seed = r.Planner, r.Seed
+	options.OnPlan = func(plan *problem.Plan, elapsed time.Duration) {
+		r.Plans = append(r.Plans, Improvement{elapsed, plan.Duration()})
+	}
+	runtime.GC() // No run pays for the garbage of the one before.
+	result, err := planner.Solve(ctx, r.Problem, options)
+	r.Elapsed, r.Iterations = result.Stats.Elapsed, result.Stats.Iterations
+	if !errors.As(err, &r.Failure) {
+		r.Energy = energy(r.Problem.Team, result.Plan)
+	}
+}
+
+func (r Run) solved() bool       { return len(r.Plans) > 0 }
+func (r Run) time() float64      { return r.Plans[0].Found.Seconds() }
+func (r Run) firstCost() float64 { return r.Plans[0].Cost }
+func (r Run) cost() float64      { return r.Plans[len(r.Plans)-1].Cost }
+
+// energy returns what all motors use in Wh, by the paper's rule that a watt lifts four grams.
+// The paper has no such rule for wheels.
+func energy(team problem.Team, plan *problem.Plan) float64 {
+	const liftPerWatt, motors = 0.004, 4 // kg, and for each robot
+	flying, ok := team.(*problem.Multirotors)
+	if !ok {
+		return 0
+	}
+	joules := 0.0
+	for _, action := range plan.Actions {
+		for i, u := range action {
+			joules += u * flying.Robots[i/motors].Mass / motors / liftPerWatt * plan.Dt
+		}
+	}
+	return joules / time.Hour.Seconds()
+}
