@@ -26,6 +26,8 @@ const (
 	ticksPerPlanning = 10
 	levelOutAfter    = 0.5   // s without a streamed setpoint
 	lockAfter        = 2.0   // likewise
+	gyroCutoff       = 80    // Hz
+	payloadCutoff    = 70    // Hz, for its velocity
 	deadBand         = 0.107 // the share of a motor's largest force below which it stands still
 )
 
@@ -37,6 +39,7 @@ type Crazyflie struct {
 	knowsPayloads bool
 	ticks         int
 
+	gyro      lowPass
 	estimator Estimator
 	payload   payloadTracker
 	peers     []r3.Vec // the team's positions as last heard
@@ -62,6 +65,7 @@ func NewCrazyflie(team *problem.Multirotors, robot int, payloadFirmware bool) *C
 	a := AirframeOf(team, robot)
 	c := &Crazyflie{
 		airframe: a, knowsPayloads: payloadFirmware, peers: make([]r3.Vec, team.Size()), idle: true,
+		gyro: newLowPass(gyroCutoff), payload: payloadTracker{filter: newLowPass(payloadCutoff)},
 		selected: float64(MellingerController), active: MellingerController,
 		mellinger: newMellinger(a), lee: NewLee(a), carrier: newPayloadController(team, robot),
 	}
@@ -74,8 +78,9 @@ func (c *Crazyflie) now() float64 { return float64(c.ticks) * Tick }
 // Step runs the main loop once and returns the force asked of each motor.
 func (c *Crazyflie) Step(imu *IMU) [4]float64 {
 	c.estimator.Predict(imu, Tick)
+	c.estimator.Rates = c.gyro.pass(imu.Rates)
 	if c.knowsPayloads {
-		c.payload.filter()
+		c.payload.Velocity = c.payload.filter.pass(c.payload.difference)
 	}
 	c.switchController()
 	if c.ticks%ticksPerPlanning == 0 {

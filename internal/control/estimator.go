@@ -1,6 +1,8 @@
 package control
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -58,14 +60,14 @@ func (e *Estimator) Correct(position r3.Vec) {
 }
 
 // payloadTracker is the payload firmware's view of the payload: its last position, and a velocity
-// from differences that passes a second-order Butterworth filter at 70 Hz.
+// from differences that are filtered.
 type payloadTracker struct {
 	Motion
 
 	heardAt    float64
 	heard      bool
 	difference r3.Vec
-	in, out    [2]r3.Vec // the filter's last two inputs and outputs
+	filter     lowPass
 }
 
 func (p *payloadTracker) hear(position r3.Vec, now float64) {
@@ -76,10 +78,21 @@ func (p *payloadTracker) hear(position r3.Vec, now float64) {
 	p.Position, p.heardAt, p.heard = position, now, true
 }
 
-// filter advances by one Tick.
-func (p *payloadTracker) filter() {
-	const b0, a1, a2 = 0.036574835843928, -1.390895281425390, 0.537194624801102 // 70 Hz at 1 kHz
-	sum := r3.Scale(b0, addScaled(r3.Add(p.difference, p.in[1]), 2, p.in[0]))
-	p.Velocity = addScaled(addScaled(sum, -a1, p.out[0]), -a2, p.out[1])
-	p.in, p.out = [2]r3.Vec{p.difference, p.in[0]}, [2]r3.Vec{p.Velocity, p.out[0]}
+// lowPass is a second-order Butterworth filter that runs once in each Tick.
+type lowPass struct {
+	b0, a1, a2 float64
+	in, out    [2]r3.Vec // the last two of each
+}
+
+func newLowPass(hertz float64) lowPass {
+	k := math.Tan(math.Pi * hertz * Tick)
+	scale := 1 / (1 + math.Sqrt2*k + k*k)
+	return lowPass{b0: k * k * scale, a1: 2 * (k*k - 1) * scale, a2: (1 - math.Sqrt2*k + k*k) * scale}
+}
+
+func (f *lowPass) pass(in r3.Vec) r3.Vec {
+	sum := r3.Scale(f.b0, addScaled(r3.Add(in, f.in[1]), 2, f.in[0]))
+	out := addScaled(addScaled(sum, -f.a1, f.out[0]), -f.a2, f.out[1])
+	f.in, f.out = [2]r3.Vec{in, f.in[0]}, [2]r3.Vec{out, f.out[0]}
+	return out
 }

@@ -65,8 +65,9 @@ func (r *Robot) spin() float64 {
 		if r.Command[i] > 0 { // which NaN is not
 			command = min(r.Command[i], r.airframe.MaxForce)
 		}
-		r.motors[i] += r.response * (command - r.motors[i])
-		force := r.Strength[i] * r.motors[i]
+		change := r.response * (command - r.motors[i])
+		force := r.Strength[i] * (r.motors[i] + change/2) // the mean over the Tick
+		r.motors[i] += change
 		total += force
 		torque = addScaled(torque, force, r3.Vec{X: place.Y * r.airframe.Lever, Y: -place.X * r.airframe.Lever, Z: place.Z * r.airframe.TorquePerForce})
 	}

@@ -21,20 +21,29 @@ const (
 	serviceRepeats = 15
 	// memoryPieces is how many polynomial pieces a robot holds.
 	memoryPieces = 31
+	posePeriod   = 100 * time.Millisecond
 )
 
 // Face is a [Server] with Crazyswarm2's topics, services and parameters.
 type Face struct {
 	*Server
 	node      *ros.Node
-	statuses  []*ros.Publisher[msgs.Status]
-	published []*msgs.Status
+	logs      []robotLog
+	nextPoses time.Duration
 	collided  bool
+}
+
+// robotLog is the default topics of one robot's firmware logging.
+type robotLog struct {
+	name      string
+	status    *ros.Publisher[msgs.Status]
+	pose      *ros.Publisher[msgs.PoseStamped]
+	published *msgs.Status
 }
 
 // Open offers a server on a node, whose name should be crazyflie_server. names are the robots'.
 func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
-	f := &Face{Server: s, node: node, published: make([]*msgs.Status, len(names))}
+	f := &Face{Server: s, node: node}
 	memories := map[*control.Crazyflie]memory{}
 	for i, name := range names {
 		memories[s.Swarm.Crazyflies[i]] = memory{}
@@ -42,7 +51,11 @@ func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 		if err != nil {
 			return nil, err
 		}
-		f.statuses = append(f.statuses, status)
+		pose, err := ros.NewPublisher[msgs.PoseStamped](node, name+"/pose", ros.Reliable)
+		if err != nil {
+			return nil, err
+		}
+		f.logs = append(f.logs, robotLog{name: name, status: status, pose: pose})
 	}
 	for i, name := range names {
 		if err := f.offer(name, i, memories); err != nil {
@@ -57,17 +70,27 @@ func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 	return f, f.offer("all", All, memories) // all/emergency comes last, and so tells that the server is ready
 }
 
-// Advance also publishes each new status, and logs the first collision.
+// Advance also publishes the robots' logs, and reports the first collision.
 func (f *Face) Advance(now time.Duration) []driver.Body {
 	bodies := f.Server.Advance(now)
-	for i, publisher := range f.statuses {
-		if status := f.Status(i); status != f.published[i] {
-			f.published[i] = status
+	header := msgs.Header{Stamp: msgs.NewTime(f.node.Now()), FrameID: "world"}
+	posesDue := now >= f.nextPoses
+	if posesDue {
+		f.nextPoses = now + posePeriod
+	}
+	for i := range f.logs {
+		var err error
+		log := &f.logs[i]
+		if status := f.Status(i); status != log.published {
 			stamped := *status
-			stamped.Header.Stamp = msgs.NewTime(f.node.Now())
-			if err := publisher.Publish(&stamped); err != nil {
-				f.node.Log.WarnOncef("%v", err)
-			}
+			stamped.Header, log.published = msgs.Header{Stamp: header.Stamp, FrameID: log.name}, status
+			err = log.status.Publish(&stamped)
+		}
+		if posesDue {
+			err = errors.Join(err, log.pose.Publish(&msgs.PoseStamped{Header: header, Pose: f.Estimate(i).Pose}))
+		}
+		if err != nil {
+			f.node.Log.WarnOncef("%v", err)
 		}
 	}
 	if f.Nearest.Distance < 0 && !f.collided {

@@ -144,6 +144,14 @@ func (s *Server) Status(robot int) *msgs.Status {
 	return s.statuses[robot]
 }
 
+// Estimate is where a robot believes itself to be.
+func (s *Server) Estimate(robot int) *msgs.PoseStamped {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	state := s.Swarm.Crazyflies[robot].Estimate()
+	return &msgs.PoseStamped{Pose: msgs.NewPose(state.Position, state.Attitude)}
+}
+
 // Send has a robot, or [All], receive a packet over the radio.
 func (s *Server) Send(robot int, packet func(*control.Crazyflie)) {
 	s.mutex.Lock()

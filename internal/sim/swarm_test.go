@@ -1,0 +1,184 @@
+package sim
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/planner/problem"
+)
+
+func (s *Swarm) run(seconds float64) {
+	for range int(seconds / Tick) {
+		s.Step()
+	}
+}
+
+func (s *Swarm) tellAll(packet func(*control.Crazyflie)) {
+	for i := range s.Robots {
+		s.Send(i, packet)
+	}
+}
+
+// hold streams a setpoint at 50 Hz.
+func (s *Swarm) hold(robot int, at r3.Vec, seconds float64) {
+	for range int(seconds * 50) {
+		s.Send(robot, func(c *control.Crazyflie) { c.FullState(control.Setpoint{Motion: control.Motion{Position: at}}) })
+		s.run(0.02)
+	}
+}
+
+func grounded(n int, payloadFirmware bool) *Swarm {
+	w := NewWorld(crazyflies(n), 0, Laboratory(), 3)
+	var places []r3.Vec
+	for i := range n {
+		places = append(places, r3.Scale(0.5, bearing(i, n)))
+	}
+	w.Ground(r3.Vec{}, places)
+	s := NewSwarm(w, payloadFirmware)
+	s.run(0.5)
+	return s
+}
+
+// streaming returns one robot that hovers on streamed setpoints, on a slack cable.
+func streaming(t *testing.T) *Swarm {
+	s := grounded(1, false)
+	s.hold(0, r3.Vec{Z: 0.3}, 3)
+	wantNear(t, "the height", s.Robots[0].Position.Z, 0.3, 0.04)
+	return s
+}
+
+func setParameter(name string, value float64) func(*control.Crazyflie) {
+	return func(c *control.Crazyflie) { *c.Parameters()[name] = value }
+}
+
+func TestTheAuthorsFlightSequence(t *testing.T) {
+	s := grounded(3, true)
+	s.tellAll(func(c *control.Crazyflie) { c.Takeoff(0.9, 4) })
+	s.run(5)
+	wantNear(t, "the payload's height after take-off", s.Payload.Position.Z, 0.42, 0.08)
+	s.tellAll(setParameter("stabilizer.controller", 7))
+	s.run(0.1)
+	goal := r3.Vec{X: 0.3, Z: 0.6}
+	s.tellAll(func(c *control.Crazyflie) { c.GoTo(goal, 0, 3, false) })
+	s.run(8)
+	wantNear(t, "the payload's distance from its goal", r3.Norm(r3.Sub(s.Payload.Position, goal)), 0, 0.12)
+	s.tellAll(setParameter("stabilizer.controller", 2))
+	s.run(0.1)
+	s.tellAll(func(c *control.Crazyflie) { c.Land(0.03, 3) })
+	s.run(4)
+	for i, r := range s.Robots {
+		if !r.Grounded || r.Impact > 1 || r.Command != [4]float64{} {
+			t.Errorf("robot %d is at %v with motors at %v, after an impact of %v m/s", i+1, r.Position, r.Command, r.Impact)
+		}
+	}
+}
+
+func TestStockFirmwareTakesThePayloadsSetpointForItsOwn(t *testing.T) {
+	s := grounded(2, false)
+	s.tellAll(func(c *control.Crazyflie) { c.Takeoff(0.9, 2) })
+	s.run(3)
+	s.tellAll(setParameter("stabilizer.controller", 7))
+	s.tellAll(func(c *control.Crazyflie) { c.GoTo(r3.Vec{Z: 0.6}, 0, 1, false) })
+	s.run(2)
+	if gap := s.Clearance(nil); gap.Distance > 0 {
+		t.Errorf("%v are still %v m apart", gap, gap.Distance)
+	}
+}
+
+func TestSetpointsTimeOut(t *testing.T) {
+	s := streaming(t)
+	s.run(0.6)
+	s.Robots[0].Velocity.X += 0.2
+	s.run(1.2)
+	if r := s.Robots[0]; r.Position.X < 0.1 || math.Abs(r.Position.Z-0.3) > 0.05 {
+		t.Errorf("the robot is at %v; it should have drifted at its height", r.Position)
+	}
+	s.hold(0, r3.Vec{Z: 0.3}, 3)
+	wantNear(t, "x after setpoints resume", s.Robots[0].Position.X, 0, 0.05)
+
+	s.run(2.1)
+	s.hold(0, r3.Vec{Z: 0.3}, 1)
+	if info := s.Crazyflies[0].SupervisorInfo(); !s.Robots[0].Grounded || info&control.Locked == 0 || info&control.CanFly != 0 {
+		t.Errorf("the robot is at %v with the status %b; it should be locked", s.Robots[0].Position, info)
+	}
+}
+
+func TestLeavingTheStream(t *testing.T) {
+	stop, land := (*control.Crazyflie).NotifySetpointsStop, func(c *control.Crazyflie) { c.Land(0.02, 2) }
+	late := func(c *control.Crazyflie) {
+		c.FullState(control.Setpoint{Motion: control.Motion{Position: r3.Vec{Z: 0.3}}})
+	}
+	type packets = []func(*control.Crazyflie)
+	for name, test := range map[string]struct {
+		packets packets
+		falls   bool
+	}{
+		"stop alone":               {packets{stop}, true},
+		"stop, then land":          {packets{stop, land}, false},
+		"land, then stop":          {packets{land, stop}, false},
+		"land alone":               {packets{land}, true}, // the stream still rules, and times out
+		"one late setpoint":        {packets{stop, land, late}, true},
+		"land, a setpoint, a stop": {packets{land, late, stop}, true},
+		"emergency":                {packets{(*control.Crazyflie).Emergency, stop, land}, true},
+		"disarm":                   {packets{func(c *control.Crazyflie) { c.Arm(false) }}, true},
+	} {
+		s := streaming(t)
+		for _, packet := range test.packets {
+			s.Send(0, packet)
+		}
+		s.run(3)
+		if r := s.Robots[0]; !r.Grounded || (r.Impact > 1.5) != test.falls {
+			t.Errorf("%s: the robot is at %v after an impact of %.2f m/s", name, r.Position, r.Impact)
+		}
+	}
+}
+
+func TestACutLinkStopsEveryPacket(t *testing.T) {
+	s := grounded(2, false)
+	s.Unreachable[1] = true
+	s.tellAll(func(c *control.Crazyflie) { c.Takeoff(0.2, 1) })
+	s.run(1)
+	if s.Robots[0].Grounded || !s.Robots[1].Grounded {
+		t.Errorf("the robots are at %v and %v", s.Robots[0].Position, s.Robots[1].Position)
+	}
+}
+
+func hoverFlight(team *problem.Multirotors, c control.Controller, d Disturbances) *Flight {
+	state, action := hovering(team)
+	plan := &problem.Plan{Dt: team.Dt, States: slices.Repeat([][]float64{state}, 301), Actions: slices.Repeat([][]float64{action}, 300)}
+	return &Flight{Problem: &problem.Problem{Team: team}, Plan: plan, Controller: c, Disturbances: d}
+}
+
+func worstError(f *Flight, seed uint64) (worst float64) {
+	f.Fly(seed, func(s Snapshot) { worst = max(worst, r3.Norm(r3.Sub(s.Actual, s.Planned))) })
+	return worst
+}
+
+func TestEveryControllerHoldsEveryScaleOfTeam(t *testing.T) {
+	for _, c := range []control.Controller{control.MellingerController, control.LeeController, control.PayloadController} {
+		for _, team := range []*problem.Multirotors{crazyflies(1), crazyflies(2), crazyflies(3), heavyLifters(3)} {
+			calm, disturbed := worstError(hoverFlight(team, c, Disturbances{}), 1), worstError(hoverFlight(team, c, Laboratory()), 1)
+			if !(calm < 0.02 && calm < disturbed && disturbed < 0.25) {
+				t.Errorf("controller %d holds %d robots of %v kg to %.3f m, and to %.3f m when disturbed", c, team.Size(), team.Robots[0].Mass, calm, disturbed)
+			}
+		}
+	}
+}
+
+func TestTheSeedFixesTheFlight(t *testing.T) {
+	f := hoverFlight(crazyflies(2), control.PayloadController, Laboratory())
+	if a, b, c := worstError(f, 1), worstError(f, 1), worstError(f, 2); a != b || a == c {
+		t.Errorf("seeds 1, 1 and 2 gave %v, %v and %v", a, b, c)
+	}
+}
+
+func BenchmarkFlight(b *testing.B) {
+	f := hoverFlight(crazyflies(3), control.MellingerController, Laboratory())
+	for b.Loop() {
+		worstError(f, 1)
+	}
+}

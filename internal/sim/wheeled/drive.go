@@ -1,0 +1,89 @@
+package wheeled
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/pololu/station"
+	"pcdbcbs/planner/problem"
+)
+
+const (
+	pollPeriod   = 10 * time.Millisecond // of the executor
+	samplePeriod = 20 * time.Millisecond
+	patience     = 5 * time.Second // for the robots to answer at first
+	afterwards   = time.Second     // that a drive is watched after its plan
+)
+
+// Snapshot is one instant of a drive.
+type Snapshot struct {
+	Time            float64 // since the plan began
+	Planned, Actual r3.Vec  // the chain's middle
+	Error           float64 // the mean distance of the robots from their places in the plan, m
+	Gap             Gap
+}
+
+// Drive takes a team through the upload, the start and the run of a plan, with the driver's own
+// station as the PC. It calls watch 50 times in each simulated second from the start on, also when
+// the team collides or gives up, and returns why it gave up.
+func (w *World) Drive(p *problem.Problem, plan *problem.Plan, watch func(Snapshot)) error {
+	team := p.Team.(*problem.Unicycles)
+	names := make([]string, team.Size())
+	for i := range names {
+		names[i] = fmt.Sprint("robot ", i+1)
+	}
+	pc, err := station.New(w, team, names, nil)
+	var status driver.Status
+	poll := func() {
+		if bodies := w.Advance(w.now + pollPeriod); pc != nil {
+			status = pc.Poll(w.now, bodies)
+		}
+	}
+	if err == nil {
+		for poll(); status.Unready != nil && w.now < patience; {
+			poll()
+		}
+		pc.Load(plan)
+		for poll(); status.Phase == driver.Preparing; {
+			poll()
+		}
+		pc.Start()
+		for poll(); status.Phase == driver.Running && status.Elapsed == 0; {
+			poll()
+		}
+	}
+	for elapsed := pollPeriod; (elapsed - afterwards).Seconds() <= plan.Duration(); elapsed += pollPeriod {
+		if elapsed%samplePeriod == 0 {
+			watch(w.snapshot(team, p.Obstacles, plan, elapsed.Seconds()))
+		}
+		poll()
+	}
+	if err != nil {
+		return err
+	}
+	return status.Fault
+}
+
+func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, seconds float64) Snapshot {
+	now := Snapshot{Time: seconds, Gap: w.Clearance(team, obstacles)}
+	var planned, actual []r2.Vec
+	for i, at := range station.ReferenceAt(team, plan, seconds) {
+		planned, actual = append(planned, r2.Vec{X: at.X, Y: at.Y}), append(actual, w.Robots[i].Position)
+		now.Error += length(r2.Sub(actual[i], planned[i])) / float64(team.Size())
+	}
+	now.Planned, now.Actual = middle(team, planned), middle(team, actual)
+	return now
+}
+
+func middle(team *problem.Unicycles, robots []r2.Vec) r3.Vec {
+	state := append(make([]float64, 0, team.StateSize()), robots[0].X, robots[0].Y)[:2+team.Size()]
+	for i, to := range robots[1:] {
+		state = append(state, math.Atan2(to.Y-robots[i].Y, to.X-robots[i].X))
+	}
+	return team.Anchor(state)
+}
