@@ -104,7 +104,7 @@ func (c *Crazyflie) switchController() {
 	c.active = wanted
 	c.resetControllers()
 	if changesBody && !c.idle { // the old setpoint was meant for the other body
-		c.move(c.here(), c.here().Position, 0, 1)
+		c.fly(c.here(), c.here().Position, 0, 1)
 		c.plan()
 	}
 }

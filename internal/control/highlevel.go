@@ -21,8 +21,8 @@ func (p *Piece) At(t float64) Setpoint {
 	return s
 }
 
-// Move returns the firmware's piece that leaves a setpoint smoothly and comes to rest at goal.
-func Move(from Setpoint, goal r3.Vec, yaw, duration float64) Piece {
+// move returns the firmware's piece that leaves a setpoint smoothly and comes to rest at goal.
+func move(from Setpoint, goal r3.Vec, yaw, duration float64) Piece {
 	// What the distance, the first velocity and the first acceleration add to powers 4 to 7, in unit time.
 	weights := [4][3]float64{{35, -20, -5}, {-84, 45, 10}, {70, -36, -7.5}, {-20, 10, 2}}
 	p := Piece{Duration: duration}
@@ -68,14 +68,14 @@ func (h *highLevel) at(now float64) (s Setpoint, finished bool) {
 func (c *Crazyflie) Takeoff(height, duration float64) {
 	if c.planner.stopped() {
 		from := c.here()
-		c.move(from, r3.Vec{X: from.Position.X, Y: from.Position.Y, Z: height}, 0, duration)
+		c.fly(from, r3.Vec{X: from.Position.X, Y: from.Position.Y, Z: height}, 0, duration)
 	}
 }
 
 // Land descends to an absolute height and then stops the motors, wherever the floor is.
 func (c *Crazyflie) Land(height, duration float64) {
 	from := Setpoint{Motion: Motion{Position: c.planned().Position}, Yaw: c.planned().Yaw}
-	c.move(from, r3.Vec{X: from.Position.X, Y: from.Position.Y, Z: height}, from.Yaw, duration)
+	c.fly(from, r3.Vec{X: from.Position.X, Y: from.Position.Y, Z: height}, from.Yaw, duration)
 	c.planner.landing = true
 }
 
@@ -85,7 +85,7 @@ func (c *Crazyflie) GoTo(goal r3.Vec, yaw, duration float64, relative bool) {
 	if relative {
 		goal, yaw = r3.Add(goal, from.Position), yaw+from.Yaw
 	}
-	c.move(from, goal, yaw, duration)
+	c.fly(from, goal, yaw, duration)
 }
 
 // StartTrajectory flies pieces, taking timescale times as long. If relative, they begin at the current setpoint.
@@ -97,8 +97,8 @@ func (c *Crazyflie) StartTrajectory(pieces []Piece, timescale float64, relative 
 	c.planner = highLevel{pieces: pieces, began: c.now(), timescale: timescale, shift: shift}
 }
 
-func (c *Crazyflie) move(from Setpoint, goal r3.Vec, yaw, duration float64) {
-	c.StartTrajectory([]Piece{Move(from, goal, yaw, max(duration, Tick))}, 1, false)
+func (c *Crazyflie) fly(from Setpoint, goal r3.Vec, yaw, duration float64) {
+	c.StartTrajectory([]Piece{move(from, goal, yaw, max(duration, Tick))}, 1, false)
 }
 
 // planned is where a new move begins.
