@@ -15,6 +15,7 @@ TEST_PREREQUISITES :=
 LINT_TARGETS :=
 
 -include ros.mk
+-include firmware.mk
 -include sim.mk
 
 .PHONY: build test lint vet cross clean deps-build deps-test deps-lint bin/pcdbcbs
