@@ -95,7 +95,7 @@ func TestTheLinkLosesAndDamagesItsShareAndTakesItsTime(t *testing.T) {
 		w.Send(wire.Pack(wire.Run{}).AppendFrame(nil))
 		w.Advance(w.now + 2*time.Millisecond)
 	}
-	near(t, "the share that arrives", float64(listener.packets)/packets, 0.8*math.Pow(0.99, 3), 0.02)
+	near(t, "the share that arrives", float64(listener.packets)/packets, 0.8*0.99*0.99*0.99, 0.02)
 
 	var idle line
 	w.write(&idle, make([]byte, 2000))

@@ -1,0 +1,78 @@
+package wheeled
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
+	"golang.org/x/term"
+
+	"pcdbcbs/internal/driver"
+)
+
+// Terminal puts a world's PC bridge on a pseudo-terminal, which a driver opens like a USB adapter.
+type Terminal struct {
+	BytesIn, BytesOut int // from and to the driver, so far
+
+	world     *World
+	path      string
+	near, far *os.File // the bridge's end and the driver's
+	nearFD    int
+}
+
+// Plug makes path a link to a new pseudo-terminal. It replaces nothing but a dead link.
+func Plug(world *World, path string) (*Terminal, error) {
+	near, far, err := pty.Open()
+	if err != nil {
+		return nil, err
+	}
+	t := &Terminal{world: world, path: path, near: near, far: far, nearFD: int(near.Fd())}
+	if err := t.link(); err != nil {
+		return nil, errors.Join(err, near.Close(), far.Close())
+	}
+	return t, nil
+}
+
+func (t *Terminal) link() error {
+	if _, err := term.MakeRaw(int(t.far.Fd())); err != nil {
+		return err
+	}
+	if err := errors.Join(unix.SetNonblock(t.nearFD, true), os.MkdirAll(filepath.Dir(t.path), 0o755)); err != nil {
+		return err
+	}
+	if _, err := os.Stat(t.path); err == nil {
+		return fmt.Errorf("%s exists, so it cannot be the simulated port; end the other simulator, or name another port", t.path)
+	}
+	if err := os.Remove(t.path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	// Through /proc the link dies with this process. One to /dev/pts would lead to the next user's shell.
+	return os.Symlink(fmt.Sprintf("/proc/%d/fd/%d", os.Getpid(), t.far.Fd()), t.path)
+}
+
+// Advance is [World.Advance], and passes on the bytes that wait on either side. Like a USB adapter,
+// it loses those that nobody reads.
+func (t *Terminal) Advance(now time.Duration) []driver.Body {
+	var buffer [1024]byte
+	if n, _ := unix.Read(t.nearFD, buffer[:]); n > 0 {
+		t.world.Send(buffer[:n])
+		t.BytesIn += n
+	}
+	bodies := t.world.Advance(now)
+	if data := t.world.read(&t.world.PC.out); len(data) > 0 {
+		n, _ := unix.Write(t.nearFD, data)
+		t.BytesOut += max(n, 0)
+	}
+	return bodies
+}
+
+// Close unplugs the terminal.
+func (t *Terminal) Close() error {
+	t.nearFD = -1
+	return errors.Join(os.Remove(t.path), t.near.Close(), t.far.Close())
+}
