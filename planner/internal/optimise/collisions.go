@@ -10,20 +10,20 @@ import (
 
 // scratch is the working memory for building rows.
 type scratch struct {
-	gradient team.Gradient
-	derived  []float64
-	x        []float64
-	points   []geom.Vec
-	shares   []float64
-	hull     geom.Hull
-	bounds   []geom.Bounds // of each shape over a stage
-	solids   []int
+	gradient           team.Gradient
+	derived            []float64
+	x                  []float64
+	points, nextPoints []geom.Vec
+	hull               geom.Hull
+	bounds             []geom.Bounds // of each shape over a stage
+	solids             []int
 }
 
 func newScratch(layout *team.Layout) scratch {
 	return scratch{
 		derived: make([]float64, len(layout.Derived)), x: make([]float64, len(layout.States)),
-		points: make([]geom.Vec, layout.Points), bounds: make([]geom.Bounds, len(layout.Shapes)),
+		points: make([]geom.Vec, layout.Points), nextPoints: make([]geom.Vec, layout.Points),
+		bounds: make([]geom.Bounds, len(layout.Shapes)),
 	}
 }
 
@@ -60,9 +60,21 @@ func (e encounter) sweep(hull *geom.Hull, from, to []geom.Vec) geom.Contact {
 
 // encounters calls visit for everything within reach while the team moves between two sets of points.
 func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
+	o.obstacleEncounters(from, to, reach, visit)
+	bounds, shapes := o.scratch.bounds, o.layout.Shapes
+	for i, pair := range o.layout.Pairs {
+		if bounds[pair[0]].Gap2(bounds[pair[1]]) < reach*reach {
+			visit(pairRow+rowKey(i), encounter{&shapes[pair[0]], &shapes[pair[1]], &o.world.Origin})
+		}
+	}
+}
+
+// obstacleEncounters is encounters for the obstacles alone. It leaves the shapes' bounds in the scratch.
+func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
 	w, shapes := &o.scratch, o.layout.Shapes
 	for i, shape := range shapes {
-		w.hull.Points = encounter{shape: &shapes[i]}.gather(encounter{shape: &shapes[i]}.gather(w.hull.Points[:0], from), to)
+		alone := encounter{shape: &shapes[i]}
+		w.hull.Points = alone.gather(alone.gather(w.hull.Points[:0], from), to)
 		w.bounds[i] = geom.Around(w.hull.Points...).Grow(shape.Radius)
 	}
 	all := w.bounds[0]
@@ -76,11 +88,6 @@ func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(ro
 			if w.bounds[i].Gap2(bounds) < reach*reach {
 				visit(obstacleRow+rowKey(solid*len(shapes)+i), encounter{&shapes[i], nil, &o.world.Solids[solid]})
 			}
-		}
-	}
-	for i, pair := range o.layout.Pairs {
-		if w.bounds[pair[0]].Gap2(w.bounds[pair[1]]) < reach*reach {
-			visit(pairRow+rowKey(i), encounter{&shapes[pair[0]], &shapes[pair[1]], &o.world.Origin})
 		}
 	}
 }
@@ -145,4 +152,18 @@ func (o *Optimiser) includeContact(s *stage, e encounter, halfStep int, normal g
 		}
 	}
 	s.rows.include(gradient, -1, float64(halfStep)/float64(2*s.steps), o.nu)
+}
+
+// depth returns how deep the core of any shape, without its radius, reaches into an obstacle.
+func (o *Optimiser) depth() (deepest float64) {
+	from, to := o.scratch.points, o.scratch.nextPoints
+	o.team.Points(o.stages[0].x, to)
+	for _, s := range o.stages[1:] {
+		from, to = to, from
+		o.team.Points(s.x, to)
+		o.obstacleEncounters(from, to, 1e-9, func(_ rowKey, e encounter) {
+			deepest = max(deepest, -e.sweep(&o.scratch.hull, from, to).Distance-e.shape.Radius)
+		})
+	}
+	return deepest
 }

@@ -93,14 +93,16 @@ func (o *Optimiser) iterate(ctx context.Context) (progress, bool) {
 }
 
 var (
+	tLeap   = tune.F("LEAP", 0.03)
 	tMaxErr = tune.F("MAXERR", 0.15)
 	tCurv   = tune.F("CURV", 1)
 	tAbs    = tune.F("ABS", 0)
 )
 
-// searchLine halves the step until the dynamics stay close to their linearisation.
+// searchLine halves the step until the dynamics stay close to their linearisation, and no shape
+// sinks so deep into an obstacle that it might be pushed out on the wrong side.
 func (o *Optimiser) searchLine(closed float64) (progress, bool) {
-	allowance := o.stepEnergy()
+	allowance, depth := o.stepEnergy(), max(1.1*o.depth(), tLeap)
 	for length := 1.0; length > 1e-3; length /= 2 {
 		for _, s := range o.stages {
 			copy(s.z, s.origin)
@@ -108,7 +110,7 @@ func (o *Optimiser) searchLine(closed float64) (progress, bool) {
 		}
 		o.shoot()
 		largest, weighted := o.linearisationError(1 - length*closed)
-		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv && !o.leaps() {
+		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv && o.depth() <= depth {
 			if length < 1 {
 				o.retreat(length)
 			}
@@ -154,23 +156,4 @@ func (o *Optimiser) linearisationError(left float64) (largest, weighted float64)
 		weighted += effect
 	}
 	return largest, math.Abs(weighted)
-}
-
-var tLeap = tune.F("LEAP", 1.5)
-
-// leaps reports whether a joint has left its track by more than the rows could see coming, and may
-// have jumped an obstacle. Moving along the track only changes the timing.
-func (o *Optimiser) leaps() bool {
-	points, limit := o.scratch.points, tLeap*o.phase.reach
-	for _, s := range o.running() {
-		o.team.Points(s.x, points)
-		for j, was := range s.points[0][:o.layout.Joints] {
-			moved, track := points[j].Sub(was), s.points[2*s.steps][j].Sub(was)
-			if moved.Norm2() > limit*limit && moved.Across(track.Unit()).Norm() > limit+0.3*moved.Norm() &&
-				o.world.Clearance(was, moved.Norm()) < moved.Norm() {
-				return true
-			}
-		}
-	}
-	return false
 }

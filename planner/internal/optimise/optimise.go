@@ -81,7 +81,7 @@ func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, bound fl
 	return o.minimise(ctx, bound)
 }
 
-var basePrice = tune.F("PRICE", 10)
+var basePrice = tune.F("PRICE", 20)
 
 // extent returns how far a guess takes the team, in metres up to 1. The shorter a move, the more
 // time it would save to miss the goal by a millimetre, and the more a violation must cost.

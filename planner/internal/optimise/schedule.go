@@ -29,6 +29,7 @@ var (
 	tMargin   = tune.F("MARGIN", 0.003)
 	tLMargin  = tune.F("LMARGIN", 0.001)
 	tRaise    = tune.F("RAISE", 0.05)
+	tMuGamma  = tune.F("MUGAMMA", 100)
 	tReach    = tune.F("REACH", 0.2)
 	tSlack0   = tune.F("SLACK0", 0.05)
 	tMu0      = tune.F("MU0", 0.02)
@@ -36,7 +37,7 @@ var (
 	tMuRate   = tune.F("MURATE", 0.5)
 	tMuFrac   = tune.F("MUFRAC", 0.45)
 	tMuTime   = tune.F("MUTIME", 0.03)
-	tSteady   = tune.F("STEADY", 3e-3)
+	tSteady   = tune.F("STEADY", 5e-3)
 	tViol     = tune.F("VIOL", 3e-3)
 	tGap      = tune.F("GAP", 1e-2)
 	tGamma    = tune.F("GAMMA", 1)
@@ -50,7 +51,7 @@ var (
 	tPMu0     = tune.F("PMU0", 1e-3)
 	tPMu1     = tune.F("PMU1", 2e-5)
 	tPSteady  = tune.F("PSTEADY", 2e-4)
-	tPatience = tune.F("PATIENCE", 12)
+	tPatience = tune.F("PATIENCE", 10)
 )
 
 func rough() phase {
@@ -88,34 +89,31 @@ const (
 
 // descend minimises the duration while it lowers the barrier.
 func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
-	const maxIterations = 150
-	moving, least, stalled := 1.0, math.Inf(1), 0
-	for iteration := range maxIterations {
-		r := o.assess()
-		feasible, duration := r.violation < tViol*max(0.1, basePrice/o.price) && r.gap < tGap, o.Duration()
+	const maxIterations = 120
+	moving, watch := 1.0, watchdog{infeasibility: math.Inf(1), duration: math.Inf(1)}
+	for iteration := 0; ; iteration++ {
+		r, duration := o.assess(), o.Duration()
 		if tune.Debug > 1 {
 			fmt.Printf("    %3d K=%d T=%.3f mu=%.1e gam=%.1e viol=%.4f tot=%.4f gap=%.4f worst=%x@%d rows=%d/%d", iteration, len(o.stages), duration, o.barrier, o.stiffness, r.violation, r.total, r.gap, Worst, WorstStage, o.stages[len(o.stages)/2].rows.dense.Rows, len(o.stages[len(o.stages)/2].rows.list))
 		}
-		if feasible && o.barrier <= o.phase.lastBarrier && moving < o.phase.steady {
+		tolerance := tViol * max(0.1, basePrice/o.price)
+		feasible, nearly := r.violation < tolerance && r.gap < tGap, r.violation < tRaise && r.gap < 10*tGap
+		idle := watch.observe(r, duration, nearly)
+		growth := float64(o.stagesFor(duration)) / float64(len(o.running()))
+		switch {
+		case feasible && o.barrier <= o.phase.lastBarrier && moving < o.phase.steady:
 			return converged
-		}
-		if feasible && duration*(1-30*moving-30*o.barrier) > bound {
+		case feasible && duration*(1-30*moving-30*o.barrier) > bound:
 			return abandoned
-		}
-		if stalled++; feasible || r.total+r.gap/10 < 0.85*least {
-			least, stalled = r.total+r.gap/10, 0
-			if feasible {
-				least = math.Inf(1)
+		case idle > int(tPatience) || iteration == maxIterations || !(duration < 1e3*maxStages*o.layout.Stage):
+			if r.violation < 3*tolerance && nearly {
+				return converged
 			}
-		}
-		if stalled == 5 && r.violation < tRaise && r.gap < 5*tGap && o.price < 100*basePrice {
-			o.price *= 4 // So nearly feasible that the violation may just be too cheap.
-		}
-		if stalled > int(tPatience) || !(duration < 1e3*maxStages*o.layout.Stage) {
-			break
-		}
-		if ratio := float64(o.stagesFor(duration)) / float64(len(o.running())); r.violation < 0.02 && moving < 0.05 && (ratio > 1.6 || ratio < 0.6) {
+			return abandoned
+		case nearly && moving < 0.05 && (growth > 1.6 || growth < 0.6):
 			return outgrown
+		case idle == int(tPatience)/2 && nearly: // The violation may just be too cheap, or the steps too bold.
+			o.price, o.stiffness = min(4*o.price, 100*basePrice), 4*o.stiffness
 		}
 		n := Newtons
 		p, ok := o.iterate(ctx)
@@ -125,17 +123,34 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 		if !ok {
 			return abandoned
 		}
-		moving = 0.5*min(moving, 0.02) + 0.5*math.Abs(p.time)
-		moving = max(moving, math.Abs(p.time))
-		o.adaptStiffness(p)
-		if p.fraction > tMuFrac && math.Abs(p.time) < tMuTime {
+		moving = max(math.Abs(p.time), (min(moving, 0.02)+math.Abs(p.time))/2)
+		if p.fraction > tMuFrac && math.Abs(p.time) < tMuTime && o.stiffness <= tMuGamma {
+			o.barrier = max(tMuRate*o.barrier, o.phase.lastBarrier)
+		} else if feasible && moving < o.phase.steady {
 			o.barrier = max(tMuRate*o.barrier, o.phase.lastBarrier)
 		}
+		o.adaptStiffness(p)
 	}
-	if r := o.assess(); r.violation < 3*tViol {
-		return converged
+}
+
+// watchdog notices when iterations stop paying.
+type watchdog struct {
+	infeasibility, duration float64 // at the latest progress
+	idle                    int
+}
+
+// observe returns for how many iterations there has been no progress: neither towards feasibility
+// nor, while nearly feasible, towards a shorter duration.
+func (w *watchdog) observe(r residual, duration float64, nearly bool) int {
+	w.idle++
+	infeasibility := r.total + r.gap/10
+	if infeasibility < 0.8*w.infeasibility {
+		w.infeasibility, w.idle = infeasibility, 0
 	}
-	return abandoned
+	if nearly && duration < 0.99*w.duration {
+		w.infeasibility, w.duration, w.idle = infeasibility, duration, 0
+	}
+	return w.idle
 }
 
 func (o *Optimiser) adaptStiffness(p progress) {

@@ -10,7 +10,7 @@ import (
 )
 
 var tLook = tune.F("LOOK", 3)
-var tAlign = tune.F("ALIGN", 1)
+var tAlign = tune.F("ALIGN", 0.6)
 
 // steer gives a sketch its pace and its headings. Each robot points along its track as far as its
 // turn limits allow, and makes a number of whole turns that the optimiser cannot change later.
