@@ -19,9 +19,7 @@ import (
 const (
 	// serviceRepeats is how often the server broadcasts a call of an all/ service.
 	serviceRepeats = 15
-	// memoryPieces is how many polynomial pieces a robot holds.
-	memoryPieces = 31
-	posePeriod   = 100 * time.Millisecond
+	posePeriod     = 100 * time.Millisecond
 )
 
 // Face is a [Server] with Crazyswarm2's topics, services and parameters.
@@ -177,8 +175,8 @@ func (f *Face) declareParameters(name string, robot int) {
 }
 
 func uploaded(r *msgs.UploadTrajectoryRequest) ([]control.Piece, error) {
-	if int(r.PieceOffset)+len(r.Pieces) > memoryPieces {
-		return nil, fmt.Errorf("%d pieces from offset %d do not fit the memory of %d", len(r.Pieces), r.PieceOffset, memoryPieces)
+	if int(r.PieceOffset)+len(r.Pieces) > control.MemoryPieces {
+		return nil, fmt.Errorf("%d pieces from offset %d do not fit the memory of %d", len(r.Pieces), r.PieceOffset, control.MemoryPieces)
 	}
 	var pieces []control.Piece
 	for _, given := range r.Pieces {
