@@ -55,7 +55,7 @@ func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 		landVoltage: ros.Declare(node, "crazyswarm.land_voltage", defaults.landVoltage,
 			"The voltage under load below which the team lands.", ros.ReadOnly, ros.Between(0, 100.0)).Get(),
 		requireStatus: ros.Declare(node, "crazyswarm.require_status", defaults.requireStatus,
-			"Fly only while every robot reports its status. Without it, battery and link go unchecked.", ros.ReadOnly).Get(),
+			"Fly only while every robot reports its status and pose. Without them, battery, link and estimate go unchecked.", ros.ReadOnly).Get(),
 	}
 	fleet, err := loadFleet(path, scene)
 	if err != nil {

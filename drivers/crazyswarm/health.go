@@ -1,9 +1,12 @@
 package crazyswarm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
@@ -14,8 +17,9 @@ const (
 	// statusPatience outlasts one lost message at Crazyswarm2's default of one a second.
 	statusPatience = 2500 * time.Millisecond
 	// lowReports in a row make a battery low in flight, where a hard manoeuvre makes one sag.
-	lowReports = 2
-	mocapRate  = 100 // Hz, which the server expects
+	lowReports        = 2
+	estimateTolerance = 0.05 // m
+	mocapRate         = 100  // Hz, which the server expects
 )
 
 // robot is what one robot has reported.
@@ -70,11 +74,27 @@ func (d *swarm) failing(i int) error {
 // unfit returns why a robot should not begin a take-off or a plan.
 func (d *swarm) unfit(i int) error {
 	status := d.robots[i].status
-	if err := d.failing(i); err != nil || status == nil {
+	if err := cmp.Or(d.failing(i), d.misplaced(i)); err != nil || status == nil {
 		return err
 	}
 	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
 		return fmt.Errorf("has a radio latency of %v, and %v is allowed: lower crazyswarm.rate, or add a radio", latency, d.maxLatency)
+	}
+	return nil
+}
+
+// misplaced checks a robot's own estimate before it flies by it.
+func (d *swarm) misplaced(i int) error {
+	estimate := d.server.estimate(i)
+	switch {
+	case d.phase != driver.Idle || estimate == nil && !d.requireStatus:
+		return nil
+	case estimate == nil:
+		return errors.New("sends no pose: enable the default topic pose in crazyflies.yaml")
+	}
+	if off := r3.Norm(r3.Sub(estimate.Pose.Position.Vec(), d.bodies[i].Position)); !(off <= estimateTolerance) {
+		return fmt.Errorf("believes itself %.2f m from where motion capture sees it: restart it, check its address, "+
+			"and give the scene in motion capture's own frame", off)
 	}
 	return nil
 }

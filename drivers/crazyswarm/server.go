@@ -18,6 +18,8 @@ type server interface {
 	connected() error
 	// status is the robot's latest message, or nil. A new message is a new pointer.
 	status(robot int) *msgs.Status
+	// estimate is where the robot last believed itself to be, or nil.
+	estimate(robot int) *msgs.PoseStamped
 	sendEach([]*msgs.FullState) error
 	sendAll(*msgs.FullState, *msgs.DesCableStates) error
 
@@ -59,6 +61,7 @@ type rosRobot struct {
 	name     string
 	setpoint *ros.Publisher[msgs.FullState]
 	status   atomic.Pointer[msgs.Status]
+	estimate atomic.Pointer[msgs.PoseStamped]
 	arm      *ros.Client[msgs.ArmRequest, msgs.ArmResponse]
 	stop     *ros.Client[msgs.NotifySetpointsStopRequest, msgs.NotifySetpointsStopResponse]
 }
@@ -80,7 +83,8 @@ func dial(node *ros.Node, names []string, forPayload bool) (*rosServer, error) {
 		r.arm, failed[1] = ros.NewClient(node, name+"/arm", msgs.Arm)
 		r.stop, failed[2] = ros.NewClient(node, name+"/notify_setpoints_stop", msgs.NotifySetpointsStop)
 		_, failed[3] = ros.Subscribe(node, name+"/status", ros.SensorData, r.status.Store)
-		err, s.robots = cmp.Or(err, cmp.Or(failed[:4]...)), append(s.robots, r)
+		_, failed[4] = ros.Subscribe(node, name+"/pose", ros.SensorData, r.estimate.Store)
+		err, s.robots = cmp.Or(err, cmp.Or(failed[:]...)), append(s.robots, r)
 	}
 	return s, err
 }
@@ -98,6 +102,8 @@ func (s *rosServer) connected() error {
 }
 
 func (s *rosServer) status(robot int) *msgs.Status { return s.robots[robot].status.Load() }
+
+func (s *rosServer) estimate(robot int) *msgs.PoseStamped { return s.robots[robot].estimate.Load() }
 
 func (s *rosServer) sendEach(states []*msgs.FullState) (err error) {
 	header := s.header()

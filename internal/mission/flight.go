@@ -25,9 +25,10 @@ const (
 // flight pilots multirotors. All that they do is a queue of legs, sent as one stream of setpoints.
 type flight struct {
 	*Mission
-	air   driver.Air
-	rig   rig
-	start []float64 // the hover nearest to the scene's start
+	air    driver.Air
+	rig    rig
+	start  []float64 // the hover nearest to the scene's start
+	lowest float64   // the height below which no plan takes the payload
 
 	legs  []leg   // the last one's end is held
 	clock float64 // in the first leg
@@ -44,11 +45,15 @@ type flight struct {
 func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, error) {
 	inPlace := *scene.Problem
 	inPlace.Goal = inPlace.Start
-	atRest, err := hardware.Defaults(m.team).Problem(&inPlace)
+	settings, err := hardware.Of(scene)
 	if err != nil {
 		return nil, err
 	}
-	return &flight{Mission: m, air: air, rig: r, start: atRest.Start}, nil
+	atRest, err := settings.Problem(&inPlace)
+	if err != nil {
+		return nil, err
+	}
+	return &flight{Mission: m, air: air, rig: r, start: atRest.Start, lowest: atRest.Workspace.Min.Z}, nil
 }
 
 func (f *flight) fly(legs ...leg) { f.legs, f.clock = legs, 0 }

@@ -28,6 +28,10 @@ const (
 // takeOff lays out the whole climb, and arms the robots only if all of it is free.
 func (f *flight) takeOff() error {
 	standing := f.measured()
+	if lying := standing.Payload.Position.Z; lying > f.lowest+downShare*shortestLink(f.team) {
+		return fmt.Errorf("%w: the payload lies at z = %.2f m, but the scene lets plans go down to %.2f m; give it that floor, or move it up",
+			ErrObstructed, lying, f.lowest)
+	}
 	f.floor = f.floor[:0]
 	for _, place := range places(standing) {
 		f.floor = append(f.floor, place.Z)

@@ -84,6 +84,9 @@ func Start(node *ros.Node) error {
 }
 
 func floorOf(scene *files.Scene) float64 {
+	if scene.Floor != nil {
+		return *scene.Floor
+	}
 	p := scene.Problem
 	return min(p.Team.Anchor(p.Start).Z-defaultHeight, p.Workspace.Min.Z-defaultHeight/2)
 }
