@@ -112,6 +112,9 @@ func (c *simulateCommand) checkFlags(cmd *cobra.Command, nameOrPath, planPath st
 func printSimulation(w io.Writer, r *hardware.Report) {
 	fmt.Fprintf(w, "runs             %d, with the %s firmware\n", r.Runs, r.Firmware)
 	fmt.Fprintf(w, "collisions       %d\n", r.Collisions)
+	if r.GaveUp != nil {
+		fmt.Fprintf(w, "unfinished       %d; in the first, %v\n", r.Unfinished, r.GaveUp)
+	}
 	fmt.Fprintf(w, "mean error       %.3f m (%.3f m in the worst run)\n", r.MeanError, r.WorstMeanError)
 	fmt.Fprintf(w, "largest error    %.3f m\n", r.MaxError)
 	fmt.Fprintf(w, "final error      %.3f m\n", r.FinalError)
@@ -133,6 +136,7 @@ type simulationJSON struct {
 	Seed           uint64 `json:"seed"`
 	Runs           int    `json:"runs"`
 	Collisions     int    `json:"collisions"`
+	Unfinished     int    `json:"unfinished"`
 	MeanError      figure `json:"mean_error_m"`
 	WorstMeanError figure `json:"worst_run_mean_error_m"`
 	MaxError       figure `json:"max_error_m"`
@@ -145,7 +149,7 @@ type simulationJSON struct {
 
 func newSimulationJSON(r *hardware.Report, seed uint64) simulationJSON {
 	return simulationJSON{
-		r.Firmware, seed, r.Runs, r.Collisions,
+		r.Firmware, seed, r.Runs, r.Collisions, r.Unfinished,
 		figure(r.MeanError), figure(r.WorstMeanError), figure(r.MaxError), figure(r.FinalError),
 		figure(r.Clearance), figure(r.ClosestAt), r.ClosestPair, figure(r.Energy / joulesPerWattHour),
 	}

@@ -1,8 +1,11 @@
 package hardware
 
 import (
+	"math"
 	"slices"
 
+	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/sim/wheeled"
 	"pcdbcbs/planner/problem"
 )
 
@@ -11,7 +14,7 @@ type driving struct{ *problem.Unicycles }
 
 // reserves are those of Pololu's 3pi+.
 func (d driving) reserves() problem.Reserves {
-	return problem.Reserves{Clearance: 0.04, Separation: 0.02, SideSlip: 0.009, WheelSpeed: 0.5, WheelAcceleration: 0.5, WheelTrack: 0.0842}
+	return problem.Reserves{Clearance: 0.04, Separation: 0.02, SideSlip: 0.008, WheelSpeed: 0.5, WheelAcceleration: 0.5, WheelTrack: wheeled.WheelTrack}
 }
 
 func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {
@@ -22,12 +25,27 @@ func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {
 
 func (d driving) leeway() float64 { return 0.005 }
 
-// atRest changes nothing, as a chain's state holds no rates.
+// atRest changes nothing, as a chain's state holds no rates. It refuses a team that the link cannot serve.
 func (d driving) atRest(_ string, state []float64, _ *problem.Reserves) ([]float64, error) {
+	if _, err := wire.BudgetFor(d.Size()); err != nil {
+		return nil, invalid("%v", err)
+	}
 	return slices.Clone(state), nil
 }
 
-func (d driving) firmwares() []string { return nil }
+func (d driving) firmwares() []string { return []string{"pololu"} }
 func (d driving) likely() []string    { return d.firmwares() }
 
-func (d driving) follow(*problem.Problem, *problem.Plan, *Settings, uint64) Run { return Run{} }
+func (d driving) follow(p *problem.Problem, plan *problem.Plan, _ *Settings, seed uint64) Run {
+	var run Run
+	nearest := wheeled.Gap{Distance: math.Inf(1)}
+	world := wheeled.NewWorld(d.Unicycles, plan.States[0], wheeled.Laboratory(), seed)
+	run.GaveUp = world.Drive(p, plan, func(now wheeled.Snapshot) {
+		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, now.Error, now.Gap.Distance})
+		if now.Gap.Distance < nearest.Distance {
+			nearest = now.Gap
+		}
+	})
+	run.Nearest = nearest.String()
+	return run
+}

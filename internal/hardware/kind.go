@@ -38,6 +38,7 @@ type Run struct {
 	Samples []Sample // evenly spaced, at the same times in every run; they may begin before the plan and outlast it
 	Energy  float64  // used during the plan, J; zero if the simulator has no model of it
 	Nearest string   // the two things that came nearest, such as "robot 1 and obstacle 2"; may be empty
+	GaveUp  error    // why the robots stopped before the plan's end, if they did
 }
 
 // Sample is one instant of a [Run].

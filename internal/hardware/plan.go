@@ -129,7 +129,7 @@ func (d *director) consider(ctx context.Context, plan *problem.Plan) bool {
 		s := d.settings
 		s.Firmware = firmware
 		report := simulate(ctx, d.asked, plan, &s, Trials{Runs: rehearsalRuns, Seed: rehearsalSeed, Threads: d.options.Threads})
-		if report.Clearance < d.kind.leeway() {
+		if report.Clearance < d.kind.leeway() || report.GaveUp != nil {
 			d.rejected = &report
 			return false
 		}
@@ -153,7 +153,7 @@ func (d *director) adapt(outcome error) bool {
 	case errors.Is(outcome, errTooClose):
 		d.pace *= easing
 		if !d.cramped {
-			d.margin += min(d.kind.leeway()-d.rejected.Clearance, d.kind.leeway())
+			d.margin += min(max(d.kind.leeway()-d.rejected.Clearance, 0), d.kind.leeway())
 		}
 	case outcome != nil && d.margin > d.fitted:
 		d.margin, d.cramped = d.fitted, true
@@ -169,6 +169,9 @@ func (d *director) failure(ctx context.Context, last error) error {
 		return nil
 	case errors.Is(ctx.Err(), context.Canceled):
 		return &planner.Error{Code: planner.Canceled, Message: "planning was canceled before a plan had passed its simulation"}
+	case r != nil && r.GaveUp != nil:
+		return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf(
+			"no plan within %v could be followed in simulation: in the last, %v", d.options.TimeLimit, r.GaveUp)}
 	case r != nil:
 		return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf(
 			"no plan within %v stayed clear in simulation: in the last, %s came within %.3f m at %.2f s under the %s firmware, and %g m is needed",

@@ -1,6 +1,7 @@
 package hardware
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
@@ -22,7 +23,9 @@ type Trials struct {
 type Report struct {
 	Firmware   string
 	Runs       int
-	Collisions int // runs in which anything touched
+	Collisions int   // runs in which anything touched
+	Unfinished int   // runs in which the robots gave up
+	GaveUp     error // why they did in the first of those
 
 	MeanError      float64 // m, over all runs
 	WorstMeanError float64 // m, of the run that was worst on average
@@ -45,11 +48,7 @@ func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s Set
 		return Report{}, invalid("%s", fault)
 	}
 	if s.Firmware == "" {
-		known := Firmwares(p.Team)
-		if len(known) == 0 {
-			return Report{}, invalid("this kind of team has no simulator")
-		}
-		s.Firmware = known[0]
+		s.Firmware = Firmwares(p.Team)[0]
 	}
 	return simulate(ctx, p, plan, &s, trials), ctx.Err()
 }
@@ -92,6 +91,9 @@ func (r *Report) add(run *Run, plan *problem.Plan) {
 	}
 	if collided {
 		r.Collisions++
+	}
+	if run.GaveUp != nil {
+		r.Unfinished, r.GaveUp = r.Unfinished+1, cmp.Or(r.GaveUp, run.GaveUp)
 	}
 	r.Runs++
 	average := func(mean *float64, value float64) { *mean += (value - *mean) / float64(r.Runs) }
