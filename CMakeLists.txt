@@ -10,10 +10,10 @@ set(interface_dependencies action_msgs geometry_msgs nav_msgs std_msgs trajector
 foreach(dependency IN LISTS interface_dependencies)
   find_package(${dependency} REQUIRED)
 endforeach()
-rosidl_generate_interfaces(${PROJECT_NAME}
-  "${PROJECT_SOURCE_DIR}/msgs:msg/TeamPlan.msg"
-  "${PROJECT_SOURCE_DIR}/msgs:action/Plan.action"
-  DEPENDENCIES ${interface_dependencies})
+file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/msgs
+  msgs/msg/*.msg msgs/srv/*.srv msgs/action/*.action)
+list(TRANSFORM interfaces PREPEND "${PROJECT_SOURCE_DIR}/msgs:")
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${interface_dependencies})
 
 # The nodes must be built against the Fast DDS that the sourced ROS 2 puts on the library path.
 find_package(fastcdr REQUIRED CONFIG)

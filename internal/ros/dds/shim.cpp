@@ -75,7 +75,7 @@ void configure_discovery(fast::DomainParticipantQos& qos, const shim_network& ne
   builtin.discovery_config.leaseDuration_announcementperiod = to_duration(kSecond);
   if (network.isolated) {
     builtin.discovery_config.ignoreParticipantFlags =
-        static_cast<rtps::ParticipantFilteringFlags_t>(rtps::FILTER_DIFFERENT_HOST |
+        static_cast<rtps::ParticipantFilteringFlags>(rtps::FILTER_DIFFERENT_HOST |
                                                        rtps::FILTER_DIFFERENT_PROCESS);
   }
   // Left alone, Fast DDS 2 counts ports up with each participant that the process has ever had,
