@@ -16,6 +16,7 @@ import (
 var formats = map[string]func(*files.Scene, *problem.Plan) ([]File, error){
 	"csv":        tables,
 	"crazyswarm": polynomials,
+	"pololu":     pololuTrajectories,
 }
 
 // manifestName is the file that holds the version, for which the formats of others have no room.
