@@ -49,7 +49,9 @@ Exit status: 0 done, 1 no plan or an invalid one, 2 bad input.`,
 		newPlanCommand(),
 		newCheckCommand(),
 		newSimulateCommand(),
+		newExportCommand(),
 		newBenchCommand(),
+		newViewCommand(),
 		newScenesCommand(),
 	)
 	return root

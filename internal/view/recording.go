@@ -1,0 +1,218 @@
+package view
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/cdr"
+	"pcdbcbs/internal/mcap"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
+)
+
+// aftermath is how long a recorded run is shown beyond its plan, in seconds.
+const aftermath = 2.0
+
+// attempt is the part of a recording from one plan to the next.
+type attempt struct {
+	plan  *problem.Plan
+	began time.Time
+	ticks []mcap.Message
+}
+
+// tick is a recorded instant. Bodies are in the order of motion capture.
+type tick struct {
+	time      float64 // since the attempt began
+	bodies    []problem.Pose
+	setpoints []r3.Vec // nil while the team is not steered
+}
+
+// WithRecording shows one of the plans in the executor's MCAP file, and how the team followed it.
+// That is the view's plan if it has one, and else the nth from 1, or for 0 the last.
+func (v View) WithRecording(file []byte, nth int) (View, error) {
+	attempts, err := readAttempts(file)
+	if err != nil {
+		return v, err
+	}
+	if v.Plan != nil {
+		attempts = slices.DeleteFunc(attempts, func(a attempt) bool { return !slices.EqualFunc(a.plan.States, v.Plan.States, floats.Equal) })
+	}
+	switch {
+	case len(attempts) == 0 && v.Plan != nil:
+		return v, errors.New("the given plan was not followed in this recording; leave it out to see one that was")
+	case len(attempts) == 0:
+		return v, errors.New("no plan was followed in this recording")
+	case nth < 0 || nth > len(attempts):
+		return v, fmt.Errorf("there is no plan number %d; the recording has %s", nth, count(len(attempts), "plan"))
+	case nth == 0:
+		nth = len(attempts)
+	}
+
+	a := attempts[nth-1]
+	if v, err = Between(v.Scene, a.plan); err != nil {
+		return v, err
+	}
+	ticks, err := a.readTicks(v.Scene)
+	if err != nil {
+		return v, err
+	}
+	v.Run = &Run{Name: "recorded"}
+	if len(attempts) > 1 {
+		v.Run.Name += fmt.Sprintf(" (plan %d of %d)", nth, len(attempts))
+	}
+	p := v.Scene.Problem
+	for leadIn := leadIn(p.Team, a.plan, ticks); len(ticks) > 0 && ticks[0].time-leadIn <= a.plan.Duration()+aftermath; ticks = ticks[1:] {
+		frame := Measured(p.Team, ticks[0].bodies)
+		v.Run.Samples = append(v.Run.Samples, Sample{ticks[0].time - leadIn, frame, ticks[0].error(p.Team), clearance(p, frame)})
+	}
+	return v, nil
+}
+
+// Between shows a plan that leads from anywhere in a scene to anywhere else.
+func Between(scene *files.Scene, plan *problem.Plan) (View, error) {
+	if faults := planner.Check(scene.Problem, plan).Faults; len(faults) > 0 && faults[0].Name == "malformed" {
+		return View{}, fmt.Errorf("the plan is not for this scene's team: %s", faults[0].Message)
+	}
+	changed, p := *scene, *scene.Problem
+	p.Start, p.Goal, p.Via, p.Reserves = plan.States[0], plan.States[len(plan.Actions)], nil, nil
+	changed.Problem = &p
+	return View{Scene: &changed, Plan: plan}, nil
+}
+
+func readAttempts(file []byte) ([]attempt, error) {
+	messages, err := mcap.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	var attempts []attempt
+	for _, m := range messages {
+		switch last := len(attempts) - 1; {
+		case m.Topic == "/pcdbcbs/team_plan":
+			var plan msgs.TeamPlan
+			if err := cdr.Unmarshal(m.Data, &plan); err != nil {
+				return nil, fmt.Errorf("%s: %w", m.Topic, err)
+			}
+			attempts = append(attempts, attempt{plan: plan.Plan(), began: m.At})
+		case m.Topic == "/tf" && last >= 0:
+			attempts[last].ticks = append(attempts[last].ticks, m)
+		}
+	}
+	return attempts, nil
+}
+
+// readTicks keeps each body where it was last seen.
+func (a attempt) readTicks(scene *files.Scene) ([]tick, error) {
+	names := scene.Robots
+	if flies(scene.Problem.Team) {
+		names = append(slices.Clone(names), scene.Payload)
+	}
+	var ticks []tick
+	seen := map[string]msgs.Transform{}
+	for _, m := range a.ticks {
+		var tree msgs.TFMessage
+		if err := cdr.Unmarshal(m.Data, &tree); err != nil {
+			return nil, fmt.Errorf("%s: %w", m.Topic, err)
+		}
+		for _, t := range tree.Transforms {
+			seen[t.ChildFrameID] = t.Transform
+		}
+		now := tick{time: m.At.Sub(a.began).Seconds()}
+		for _, name := range names {
+			if body, ok := seen[name]; ok {
+				now.bodies = append(now.bodies, problem.Pose{Position: r3.Vec(body.Translation), Orientation: body.Rotation.Number()})
+			}
+			if setpoint, ok := seen[name+"_setpoint"]; ok {
+				now.setpoints = append(now.setpoints, r3.Vec(setpoint.Translation))
+				delete(seen, name+"_setpoint")
+			}
+		}
+		if len(now.setpoints) < len(names) {
+			now.setpoints = nil
+		}
+		if len(now.bodies) == len(names) {
+			ticks = append(ticks, now)
+		}
+	}
+	if len(ticks) == 0 {
+		return nil, fmt.Errorf("the recording lacks the poses of some of %q", names)
+	}
+	return ticks, nil
+}
+
+// leadIn returns how long the team took to get to the start of the plan, or to load it. Setpoints
+// that lie on the plan tell: each is that much later than its state.
+func leadIn(team problem.Team, plan *problem.Plan, ticks []tick) float64 {
+	var times []float64
+	var places [][]problem.Pose
+	for _, k := range thin(len(plan.States)) {
+		times, places = append(times, float64(k)*plan.Dt), append(places, team.Poses(plan.States[k]))
+	}
+	var delays []float64
+	reached := 0 // the team goes on along the plan, and may then stop anywhere
+	for _, now := range ticks {
+		if now.setpoints == nil || reached == len(places)-1 {
+			continue
+		}
+		distances := make([]float64, len(places)-reached)
+		for k := range distances {
+			for i, robot := range places[reached+k] {
+				distances[k] += r3.Norm2(r3.Sub(robot.Position, now.setpoints[i]))
+			}
+		}
+		if ahead := floats.MinIdx(distances); ahead > 0 {
+			reached += ahead
+			delays = append(delays, now.time-(times[reached-1]+times[reached])/2)
+		}
+	}
+	if len(delays) == 0 {
+		return 0
+	}
+	slices.Sort(delays)
+	return delays[len(delays)/4] // braking delays the later ones
+}
+
+// error is the payload's distance from its setpoint, or the mean of wheeled robots'.
+func (t tick) error(team problem.Team) float64 {
+	if t.setpoints == nil {
+		return math.NaN()
+	}
+	if n := team.Size(); flies(team) {
+		return r3.Norm(r3.Sub(t.bodies[n].Position, t.setpoints[n]))
+	}
+	var sum float64
+	for i, robot := range t.bodies {
+		sum += math.Hypot(robot.Position.X-t.setpoints[i].X, robot.Position.Y-t.setpoints[i].Y)
+	}
+	return sum / float64(len(t.bodies))
+}
+
+// clearance judges the state whose cables or rods point as the frame's do.
+func clearance(p *problem.Problem, frame Frame) float64 {
+	state, robots := slices.Clone(p.Start), frame[1:]
+	set := func(at int, v r3.Vec) { copy(state[at:], []float64{v.X, v.Y, v.Z}) }
+	if flies(p.Team) {
+		set(0, frame[0].at)
+		for i, robot := range robots {
+			set(6+6*i, r3.Unit(r3.Sub(frame[0].at, robot.at)))
+		}
+	} else {
+		set(0, robots[0].at)
+		for i, robot := range robots {
+			ahead := robot.turn.Rotate(r3.Vec{X: 1})
+			if state[2+i] = math.Atan2(ahead.Y, ahead.X); i > 0 {
+				rod := r3.Sub(robot.at, robots[i-1].at)
+				state[1+len(robots)+i] = math.Atan2(rod.Y, rod.X)
+			}
+		}
+	}
+	still := &problem.Plan{Dt: p.Team.TimeStep(), States: [][]float64{state, state}, Actions: [][]float64{make([]float64, p.Team.ActionSize())}}
+	return planner.Check(p, still).Clearance
+}
