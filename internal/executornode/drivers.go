@@ -2,6 +2,7 @@ package executornode
 
 import (
 	"pcdbcbs/drivers/crazyswarm"
+	"pcdbcbs/drivers/mavlink"
 	"pcdbcbs/drivers/pololu"
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/ros"
@@ -11,5 +12,6 @@ import (
 // drivers has every driver by its name. Each declares its own parameters, under that name.
 var drivers = map[string]func(*ros.Node, *files.Scene) (driver.Driver, error){
 	"crazyswarm": crazyswarm.Open,
+	"mavlink":    mavlink.Open,
 	"pololu":     pololu.Open,
 }

@@ -15,6 +15,7 @@ import (
 // worlds has the simulated robots behind each of the executor's drivers, by the driver's name.
 var worlds = map[string]func(*ros.Node, setup) (world, error){
 	"crazyswarm": openCrazyflies,
+	"mavlink":    openAutopilots,
 	"pololu":     openPololus,
 }
 

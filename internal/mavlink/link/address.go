@@ -10,7 +10,7 @@ import (
 
 const (
 	loopback    = "127.0.0.1"
-	defaultBaud = 57600 // that of most telemetry radios
+	defaultBaud = 921600
 )
 
 // endpoint is a parsed address.

@@ -65,9 +65,9 @@ func TestAddresses(t *testing.T) {
 	for address, want := range map[string]endpoint{
 		"udpin://:14540":                 {"udpin", "127.0.0.1:14540", 0},
 		"tcpout://[::1]:5760":            {"tcpout", "[::1]:5760", 0},
-		"serial:///dev/ttyACM0":          {"serial", "/dev/ttyACM0", 57600},
-		"serial:///dev/ttyACM0:921600":   {"serial", "/dev/ttyACM0", 921600},
-		"serial:///dev/usb-0:1.0-port0":  {"serial", "/dev/usb-0:1.0-port0", 57600},
+		"serial:///dev/ttyACM0":          {"serial", "/dev/ttyACM0", 921600},
+		"serial:///dev/ttyACM0:460800":   {"serial", "/dev/ttyACM0", 460800},
+		"serial:///dev/usb-0:1.0-port0":  {"serial", "/dev/usb-0:1.0-port0", 921600},
 		"serial:///dev/usb-0:1.0:115200": {"serial", "/dev/usb-0:1.0", 115200},
 	} {
 		if got, err := parse(address); got != want || err != nil {
@@ -86,7 +86,7 @@ func TestBadAddressesAreExplained(t *testing.T) {
 		"tcpout://:70000":              "not a number up to 65535",
 		"serial://":                    "expected a device",
 		"serial://" + dir + "/tty:0":   "positive baud rate",
-		"serial://" + dir + "/missing": "missing:57600: no such file",
+		"serial://" + dir + "/missing": "missing:921600: no such file",
 
 		open(t, "udpin://:0", station).String(): "address already in use",
 	} {

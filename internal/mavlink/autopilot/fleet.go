@@ -1,0 +1,134 @@
+package autopilot
+
+import (
+	"time"
+
+	"gonum.org/v1/gonum/num/quat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mavlink/link"
+	"pcdbcbs/internal/mavlink/wire"
+	"pcdbcbs/internal/sim"
+	"pcdbcbs/planner/problem"
+)
+
+// The kinds of autopilot.
+const (
+	PX4       = "px4"
+	ArduPilot = "ardupilot"
+)
+
+// uplinkDelay is the time that a message takes to reach an autopilot's controller.
+const uplinkDelay = 0.015
+
+// Fleet is a world whose robots run one kind of autopilot, with the system ids 1, 2 and so on.
+type Fleet struct {
+	*sim.World
+	Mocap       *sim.Mocap
+	Autopilots  []*Autopilot
+	Unreachable []bool // set an entry to cut that robot's link, both ways
+
+	links    []*link.Link
+	underWay []delivery
+	bodies   []driver.Body
+}
+
+type delivery struct {
+	due   float64
+	robot int
+	frame wire.Frame
+}
+
+// NewFleet boots the world's robots.
+func NewFleet(w *sim.World, kind string) *Fleet {
+	f := &Fleet{World: w, Mocap: sim.NewMocap(w), Unreachable: make([]bool, len(w.Robots)), bodies: make([]driver.Body, len(w.Robots)+1)}
+	for i := range w.Robots {
+		f.Autopilots = append(f.Autopilots, newAutopilot(kind, uint8(i+1), control.AirframeOf(w.Team, i)))
+	}
+	return f
+}
+
+// Connect opens a link for each robot, at the addresses in the robots' order. The caller must Close the fleet.
+func (f *Fleet) Connect(addresses []string) ([]*link.Link, error) {
+	for i, a := range f.Autopilots {
+		l, err := link.Open(addresses[i], a.address)
+		if err != nil {
+			return nil, err
+		}
+		f.links = append(f.links, l)
+	}
+	return f.links, nil
+}
+
+// Close ends the links.
+func (f *Fleet) Close() error {
+	for _, l := range f.links {
+		l.Close()
+	}
+	return nil
+}
+
+// Stand sets the team on the floor below a state, with each robot near enough for a slack cable.
+func (f *Fleet) Stand(state []float64) {
+	const reach = 0.85 // of a cable's length
+	payload, places := f.Team.Anchor(state), []r3.Vec{}
+	for i, pose := range f.Team.Poses(state) {
+		places = append(places, r3.Add(payload, shorten(flat(r3.Sub(pose.Position, payload)), reach*f.Team.Robots[i].CableLength)))
+	}
+	f.Ground(payload, places)
+}
+
+// Advance runs until now, and returns the latest sample of each robot and then of the payload,
+// which is valid until the next call.
+func (f *Fleet) Advance(now time.Duration) []driver.Body {
+	for i, l := range f.links {
+		for _, received := range l.Receive() {
+			f.send(i, received.Frame)
+		}
+	}
+	for f.Time() < now.Seconds()-sim.Tick/2 {
+		f.step()
+		if frame, arrived := f.Mocap.Poll(); arrived {
+			f.see(append(frame.Robots, frame.Payload))
+		}
+	}
+	return f.bodies
+}
+
+func (f *Fleet) see(sightings []sim.Sighting) {
+	at := time.Duration(f.Time() * float64(time.Second))
+	for i, s := range sightings {
+		if !s.Seen {
+			continue
+		}
+		f.bodies[i] = driver.Body{Pose: problem.Pose{Position: s.Position, Orientation: s.Attitude}, Oriented: true, Seen: true, At: at}
+		if s.Attitude == (quat.Number{}) {
+			f.bodies[i].Orientation.Real, f.bodies[i].Oriented = 1, false
+		}
+	}
+}
+
+func (f *Fleet) step() {
+	for len(f.underWay) > 0 && f.underWay[0].due <= f.Time() {
+		f.Autopilots[f.underWay[0].robot].receive(f.underWay[0].frame)
+		f.underWay = f.underWay[1:]
+	}
+	for i, a := range f.Autopilots {
+		f.Robots[i].Command = a.step(f.IMU(i), f.Robots[i].Position.Z)
+		if f.links != nil && !f.Unreachable[i] {
+			for _, message := range a.outbox {
+				f.links[i].Broadcast(message)
+			}
+		}
+		a.outbox = a.outbox[:0]
+	}
+	f.Step()
+}
+
+func (f *Fleet) send(robot int, frame wire.Frame) {
+	if !f.Unreachable[robot] {
+		f.underWay = append(f.underWay, delivery{f.Time() + uplinkDelay, robot, frame})
+	}
+}

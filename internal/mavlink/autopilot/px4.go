@@ -1,0 +1,161 @@
+package autopilot
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/mavlink/wire"
+	"pcdbcbs/planner/problem"
+)
+
+// PX4's parameters.
+const (
+	offboardLossTime = 1.0 // COM_OF_LOSS_T
+	offboardLeadTime = 1.0 // of setpoints, which its manual asks for before Offboard
+	spoolUpTime      = 1.0 // COM_SPOOLUP_TIME
+	disarmLandTime   = 2.0 // COM_DISARM_LAND
+	takeOffRampTime  = 3.0 // MPC_TKO_RAMP_T
+
+	px4SpeedUp, px4SpeedDown = 3.0, 1.5 // MPC_Z_VEL_MAX_UP, _DN
+	px4LeastThrottle         = 0.12     // MPC_THR_MIN
+
+	xyPosition, xyP, xyI, xyD = 0.95, 1.8, 0.4, 0.2 // MPC_XY_P, MPC_XY_VEL_P_ACC, _I_ACC, _D_ACC
+	zPosition, zP, zI         = 1.0, 4.0, 2.0       // MPC_Z_P, MPC_Z_VEL_P_ACC, _I_ACC
+)
+
+// px4Modes holds each mode's main mode and sub-mode.
+var px4Modes = [...][2]uint32{holding: {4, 3}, piloted: {3, 0}, guided: {6, 0}, landing: {4, 6}}
+
+type px4 struct {
+	*Autopilot
+	streamSince, targetAt float64
+	rampSince             float64
+	flown                 bool // since it was armed
+	integral              r3.Vec
+}
+
+func newPX4(a *Autopilot) *px4 {
+	a.attitude.gain, a.attitude.maxLean = 6.5, problem.Gravity // MC_ROLL_P; 45 degrees
+	return &px4{Autopilot: a, targetAt: math.Inf(-1), rampSince: math.Inf(-1)}
+}
+
+func (p *px4) heartbeat() (uint8, uint32) {
+	return wire.AutopilotPX4, px4Modes[p.mode][0]<<16 | px4Modes[p.mode][1]<<24
+}
+
+func (p *px4) landSpeed() float64 { return 0.7 } // MPC_LAND_SPEED
+
+func (p *px4) signalLost() bool { return p.now-p.targetAt > offboardLossTime }
+
+// obstacle returns why a mode cannot run now, or "".
+func (p *px4) obstacle(m mode) string {
+	switch {
+	case m == landing:
+		return ""
+	case !p.located(p.now):
+		return "No valid local position estimate"
+	case m == guided && (p.signalLost() || p.targetAt-p.streamSince < offboardLeadTime):
+		return "No offboard signal"
+	}
+	return ""
+}
+
+func (p *px4) obey(c wire.Command) wire.Result {
+	switch {
+	case c.Action == wire.SetMode:
+		return p.setMode([2]uint32{uint32(c.Params[1]), uint32(c.Params[2])})
+	case c.Action == wire.Arm && c.Params[0] == 1:
+		return p.tryArming()
+	case c.Action == wire.Arm && !p.landed && c.Params[1] != wire.Force:
+		p.say(wire.SeverityCritical, "Disarming denied: not landed\t")
+		return wire.TemporarilyRejected
+	case c.Action == wire.Arm:
+		p.disarm()
+		return wire.Accepted
+	case c.Action == wire.SetInterval && uint32(c.Params[0]) == wire.ID(wire.Heartbeat{}):
+		return wire.Failed
+	}
+	return wire.Unsupported
+}
+
+// setMode checks nothing while disarmed.
+func (p *px4) setMode(number [2]uint32) wire.Result {
+	for m, known := range px4Modes {
+		if known == number && (!p.armed || p.obstacle(mode(m)) == "") {
+			p.enter(mode(m))
+			return wire.Accepted
+		}
+	}
+	return wire.TemporarilyRejected
+}
+
+func (p *px4) tryArming() wire.Result {
+	defect := p.Defect
+	if p.mode == landing {
+		defect = "Mode not suitable for arming"
+	} else if defect == "" {
+		defect = p.obstacle(p.mode)
+	}
+	if defect != "" && !p.armed {
+		p.say(wire.SeverityCritical, "Preflight Fail: "+defect+"\t")
+		p.say(wire.SeverityCritical, "Arming denied: Resolve system health failures first\t")
+		return wire.TemporarilyRejected
+	}
+	p.flown = p.flown && p.armed
+	p.arm()
+	return wire.Accepted
+}
+
+func (p *px4) supervise() {
+	switch {
+	case !p.armed:
+	case p.landed && p.flown && p.now-p.groundedAt > disarmLandTime:
+		p.disarm()
+	case p.mode != landing && !p.located(p.now), p.mode == guided && p.signalLost():
+		p.say(wire.SeverityCritical, "Failsafe activated\t")
+		p.enter(landing)
+	}
+}
+
+func (p *px4) follow(target control.Setpoint) {
+	if p.signalLost() {
+		p.streamSince = p.now
+	}
+	if p.targetAt = p.now; p.mode == guided {
+		p.goal = target
+	}
+}
+
+// steer holds the last target as it is, however old. Any part of it that points up starts a take-off.
+func (p *px4) steer() demand {
+	goal, state := p.goal.Motion, &p.estimate
+	if p.landed {
+		rising := goal.Position.Z > state.Position.Z || goal.Velocity.Z > 0 || goal.Acceleration.Z > 0
+		if p.mode != guided || !rising || p.now-p.groundedAt < spoolUpTime {
+			p.integral = r3.Vec{}
+			return demand{}
+		}
+		p.landed, p.flown, p.rampSince = false, true, p.now
+	}
+	speedUp, leastLift := px4SpeedUp, px4LeastThrottle*p.attitude.fullLift()
+	if ramp := (p.now - p.rampSince) / takeOffRampTime; ramp < 1 {
+		const thrustless = -problem.Gravity / zP // the limit at which the controller asks for no thrust
+		speedUp, leastLift, goal.Acceleration.Z = thrustless+ramp*(px4SpeedUp-thrustless), 0, 0
+	}
+
+	away := r3.Sub(goal.Position, state.Position)
+	wanted := r3.Add(goal.Velocity, r3.Vec{X: xyPosition * away.X, Y: xyPosition * away.Y, Z: zPosition * away.Z})
+	wanted.Z = min(max(wanted.Z, -px4SpeedDown), speedUp)
+	e := r3.Sub(wanted, state.Velocity)
+	total := r3.Add(goal.Acceleration, p.integral)
+	lean := r3.Add(flat(total), flat(r3.Sub(r3.Scale(xyP, e), r3.Scale(xyD, p.acceleration))))
+	lift := problem.Gravity + total.Z + zP*e.Z
+
+	if lift <= leastLift && e.Z < 0 || lift >= p.attitude.fullLift() && e.Z > 0 {
+		e.Z = 0
+	}
+	p.integral = r3.Add(p.integral, r3.Vec{X: xyI * cycle * e.X, Y: xyI * cycle * e.Y, Z: zI * cycle * e.Z})
+	return demand{lean, max(lift, leastLift)}
+}
