@@ -90,7 +90,7 @@ func (s *search) refine() {
 	s.delta = tDelta * math.Pow(1+done/4, -0.15)
 	if !s.steered {
 		size = 500 * math.Pow(1.2, done)
-		s.delta = libraries[0].Traits.Delta * math.Pow(0.95, float64(s.feasible))
+		s.delta = libraries[0].Traits.Delta * math.Max(math.Pow(0.93, done), 0.2)
 	}
 	for _, library := range libraries {
 		library.Grow(s.rand, int(min(size, maxDrawn)))

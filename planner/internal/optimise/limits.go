@@ -91,6 +91,9 @@ func (o *Optimiser) addLimits(s *stage, first bool) {
 }
 
 func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound float64, first bool) {
+	if math.IsInf(bound, 0) {
+		return
+	}
 	l := &o.limits[index]
 	scale := side / l.Scale
 	if l.source == fromAction {
@@ -103,8 +106,8 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 		margin, tolerance = 0, 5e-4 // A team may start on the boundary; the contract allows 1e-3 beyond.
 	}
 	start, end := scale*(s.values[0][index]-bound), scale*(s.values[s.steps][index]-bound)
-	reach := -tLimReach
-	if start < reach && end < reach {
+	// A far limit is left out until the trajectory has once come near it. Actions can jump any distance.
+	if max(start, end) < -tLimReach && !l.OnAction && !s.rows.had(key+atStart) && !s.rows.had(key+atWorst) {
 		return
 	}
 	if l.OnAction || !first {

@@ -95,6 +95,7 @@ func (t *Team) describeVariables() {
 	if t.exactEnd {
 		attitudeTolerance = 5e-4
 	}
+	bodyRate := within(tighter(m.MaxRate, t.reserves.BodyRate))
 	weight, cableRate := m.PayloadMass*problem.Gravity, within(tighter(m.MaxRate, t.reserves.CableRate))
 	tension := team.Limit{Low: t.reserves.Tension * weight / float64(t.size()), High: math.Inf(1), Scale: 30 * weight, OnAction: true}
 
@@ -103,12 +104,12 @@ func (t *Team) describeVariables() {
 	add(&l.States, 3, team.Variable{Scale: 2, Tolerance: tolerance, Shared: true, Limit: within(m.MaxSpeed)})
 	for range t.size() {
 		add(&l.States, 2, team.Variable{Scale: 0.25, Tolerance: tolerance / 2})
-		add(&l.States, 2, team.Variable{Scale: 3, Tolerance: tolerance})
+		add(&l.States, 2, team.Variable{Scale: min(3, 2*cableRate.High), Tolerance: tolerance})
 		l.Derived = append(l.Derived, cableRate, cableRate, cableRate, tension)
 	}
 	for range t.size() {
 		add(&l.States, 3, team.Variable{Scale: 0.2, Tolerance: attitudeTolerance})
-		add(&l.States, 3, team.Variable{Scale: 8, Tolerance: tolerance, Limit: within(tighter(m.MaxRate, t.reserves.BodyRate))})
+		add(&l.States, 3, team.Variable{Scale: min(8, 2*bodyRate.High), Tolerance: tolerance, Limit: bodyRate})
 	}
 }
 

@@ -32,6 +32,10 @@ func tighter(limit, reserve float64) float64 {
 
 func within(limit float64) team.Limit { return team.Limit{Low: -limit, High: limit, Scale: 3 * limit} }
 
+func atMost(limit float64) team.Limit {
+	return team.Limit{Low: math.Inf(-1), High: limit, Scale: 3 * limit}
+}
+
 // describeGauges adds a derived quantity for each reserve that no variable's limit covers.
 func (t *Team) describeGauges() {
 	r := t.reserves
@@ -44,13 +48,13 @@ func (t *Team) describeGauges() {
 		limit.OnAction = true
 		return limit
 	}
-	add(r.Speed, within(r.Speed), t.payloadSpeed())
+	add(r.Speed, atMost(r.Speed), t.payloadSpeed())
 	for axis := range 3 {
 		add(r.Acceleration, onAction(within(r.Acceleration)), t.payloadAcceleration(geom.Axis(axis)))
 	}
 	for i := range t.robots {
-		add(r.Speed, within(r.Speed), t.robotSpeed(i))
-		add(r.Tilt, within(r.Tilt), t.tilt(i))
+		add(r.Speed, atMost(r.Speed), t.robotSpeed(i))
+		add(r.Tilt, atMost(r.Tilt), t.tilt(i))
 		for axis := range 3 {
 			add(r.AngularAcceleration, onAction(within(r.AngularAcceleration)), t.angularAcceleration(i, geom.Axis(axis)))
 		}
