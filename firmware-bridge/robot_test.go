@@ -116,6 +116,16 @@ func TestRobotStopsItself(t *testing.T) {
 	}
 }
 
+func TestBlockedWheelsAreNotDrivenForLong(t *testing.T) {
+	t.Parallel()
+	rig := wheeledtest.New(t, 2, wheeled.Laboratory(), 1)
+	robot, program := rig.World.Robots[0], startRobot(t, 1, `"max_error": 0.15`, `"max_error": 0.5`)
+	robot.Program, robot.Wheels[0].Jammed, robot.Wheels[1].Jammed = program, true, true
+	run := rig.Follow(rig.Plan)
+	rig.Until("the run's end", func() bool { return run.Done })
+	program.wantDisplay("blocked")
+}
+
 func TestWrongSignsEndTheRunNearItsStart(t *testing.T) {
 	t.Parallel()
 	for _, setting := range []string{`"motor_signs": [`, `"encoder_signs": [`} {

@@ -31,10 +31,10 @@ def fields(packet: bytes) -> 'tuple[int, ...]':
 
 def pose_of(robot: int, packet: bytes) -> 'tuple[float, float, float] | None':
     """Returns a robot's x, y and heading from a Poses packet."""
-    robots, bit = fields(packet)[0], 1 << robot - 1
+    robots, bit = fields(packet)[0], 1 << (robot - 1)
     if not robots & bit:
         return None
-    x, y, heading = struct.unpack_from('<3h', packet, 4 + 6 * _ones(robots & bit - 1))
+    x, y, heading = struct.unpack_from('<3h', packet, 4 + 6 * _ones(robots & (bit - 1)))
     return x / 1000, y / 1000, heading * RADIANS_PER_UNIT
 
 

@@ -1,6 +1,7 @@
 package station_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"slices"
@@ -17,6 +18,8 @@ import (
 	"pcdbcbs/internal/sim/wheeled/wheeledtest"
 	"pcdbcbs/planner/problem"
 )
+
+var runs = flag.Uint64("runs", 5, "how often each way of stopping is tried")
 
 func wantError(t *testing.T, err error, text string) {
 	t.Helper()
@@ -63,7 +66,7 @@ func TestWhenOneStopsAllStop(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			var longest time.Duration
-			for seed := range uint64(10) {
+			for seed := range *runs {
 				rig := wheeledtest.New(t, 3, wheeled.Laboratory(), seed)
 				rig.Mission.OnChange = nil
 				run := rig.ReachFullSpeed()

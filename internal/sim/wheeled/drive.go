@@ -33,40 +33,47 @@ type Snapshot struct {
 // the team collides or gives up, and returns why it gave up.
 func (w *World) Drive(p *problem.Problem, plan *problem.Plan, watch func(Snapshot)) error {
 	team := p.Team.(*problem.Unicycles)
+	poll, err := w.setOff(team, plan)
+	started := err == nil
+	for elapsed := pollPeriod; (elapsed - afterwards).Seconds() <= plan.Duration(); elapsed += pollPeriod {
+		if elapsed%samplePeriod == 0 {
+			watch(w.snapshot(team, p.Obstacles, plan, elapsed.Seconds()))
+		}
+		if started {
+			err = poll().Fault
+		}
+	}
+	return err
+}
+
+// setOff runs until one poll into the plan, and returns the function that runs the next.
+func (w *World) setOff(team *problem.Unicycles, plan *problem.Plan) (poll func() driver.Status, err error) {
 	names := make([]string, team.Size())
 	for i := range names {
 		names[i] = fmt.Sprint("robot ", i+1)
 	}
 	pc, err := station.New(w, team, names, nil)
-	var status driver.Status
-	poll := func() {
-		if bodies := w.Advance(w.now + pollPeriod); pc != nil {
-			status = pc.Poll(w.now, bodies)
-		}
-	}
-	if err == nil {
-		for poll(); status.Unready != nil && w.now < patience; {
-			poll()
-		}
-		pc.Load(plan)
-		for poll(); status.Phase == driver.Preparing; {
-			poll()
-		}
-		pc.Start()
-		for poll(); status.Phase == driver.Running && status.Elapsed == 0; {
-			poll()
-		}
-	}
-	for elapsed := pollPeriod; (elapsed - afterwards).Seconds() <= plan.Duration(); elapsed += pollPeriod {
-		if elapsed%samplePeriod == 0 {
-			watch(w.snapshot(team, p.Obstacles, plan, elapsed.Seconds()))
-		}
-		poll()
-	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return status.Fault
+	poll = func() driver.Status {
+		bodies := w.Advance(w.now + pollPeriod)
+		return pc.Poll(w.now, bodies)
+	}
+	pollWhile := func(waiting func(driver.Status) bool) error {
+		for {
+			if status := poll(); !waiting(status) {
+				return status.Fault
+			}
+		}
+	}
+	_ = pollWhile(func(s driver.Status) bool { return s.Unready != nil && w.now < patience }) // Load tells what is left
+	pc.Load(plan)
+	if err := pollWhile(func(s driver.Status) bool { return s.Phase == driver.Preparing }); err != nil {
+		return nil, err
+	}
+	pc.Start()
+	return poll, pollWhile(func(s driver.Status) bool { return s.Phase == driver.Running && s.Elapsed == 0 })
 }
 
 func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, seconds float64) Snapshot {
