@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"pcdbcbs/planner/internal/baseline"
 	"pcdbcbs/planner/internal/cbs"
 	"pcdbcbs/planner/internal/primitive"
 	"pcdbcbs/planner/internal/route"
@@ -102,10 +103,19 @@ func (s *search) sketch(ctx context.Context, attempt int) (team.Motion, bool) {
 	if s.elite != nil && s.iterations > int(tExplore) && s.rand.Float64() < tExploit {
 		return team.Trace(s.team, *s.elite).Vary(s.rand, s.conflict.Libraries[0].Traits), true
 	}
-	sketch, found := s.team.Sketch(team.SketchRequest{
-		Context: ctx, World: s.world, Router: &s.router,
-		Start: s.start, Goal: s.goal, Via: s.via, Attempt: attempt, Rand: s.rand,
-	})
+	request := s.request(ctx, attempt)
+	request.Router = &s.router
+	// Sketches follow rules of thumb. When they keep failing, sampling finds what they cannot.
+	const patience, period = 6, 3
+	sampled := s.elite == nil && s.iterations > patience && s.iterations%period == 0
+	var sketch team.Motion
+	var found bool
+	if sampled {
+		samples := min(100*s.iterations, 20_000)
+		sketch, found = baseline.Find(s.team, request, baseline.Budget{Least: samples / 10, Most: 5 * samples})
+	} else {
+		sketch, found = s.team.Sketch(request)
+	}
 	if !found && ctx.Err() == nil {
 		s.setbacks.route++
 	}

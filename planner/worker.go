@@ -116,6 +116,10 @@ func newWorld(p *problem.Problem) *geom.World {
 	return geom.NewWorld(workspace, p.Obstacles, planar)
 }
 
+func (w *worker) request(ctx context.Context, attempt int) team.SketchRequest {
+	return team.SketchRequest{Context: ctx, World: w.world, Start: w.start, Goal: w.goal, Via: w.via, Attempt: attempt, Rand: w.rand}
+}
+
 var tConvSweeps = tune.F("CSWEEPS", 6)
 
 // convert smooths the jumps out of a motion, and turns it into minimal states.

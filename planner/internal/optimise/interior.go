@@ -108,11 +108,12 @@ func (o *Optimiser) advance(primal, dual float64) {
 	}
 }
 
-// retreat keeps only a fraction of the way that the interior points have come.
-func (o *Optimiser) retreat(fraction float64) {
+// commit keeps a fraction of the way that the rows have come.
+func (o *Optimiser) commit(fraction float64) {
 	for _, s := range o.stages {
 		for i := range s.rows.list {
 			r := &s.rows.list[i]
+			r.g += fraction * r.moved
 			r.now.slack = r.origin.slack + fraction*(r.now.slack-r.origin.slack)
 			r.now.excess = r.origin.excess + fraction*(r.now.excess-r.origin.excess)
 			r.now.multiplier = r.origin.multiplier + fraction*(r.now.multiplier-r.origin.multiplier)

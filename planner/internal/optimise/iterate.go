@@ -13,6 +13,7 @@ type residual struct {
 	violation float64 // of any row
 	excess    float64 // of any row, beyond its tolerance
 	total     float64 // the sum of all violations, for each stage
+	surprise  float64 // the most by which a violation exceeds what the linearisation promised
 	defect    float64 // the largest, in the state's own units
 	gap       float64 // the largest defect, in the variables' scales
 }
@@ -46,6 +47,7 @@ func (o *Optimiser) assess() residual {
 				if row.g-row.tolerance > r.excess {
 					Worst, WorstStage = row.key, k
 				}
+				r.surprise = max(r.surprise, row.g-max(row.expected, 0))
 				r.violation, r.excess, r.total = max(r.violation, row.g), max(r.excess, row.g-row.tolerance), r.total+row.g
 			}
 		}
@@ -111,9 +113,7 @@ func (o *Optimiser) searchLine(closed float64) (progress, bool) {
 		o.shoot()
 		largest, weighted := o.linearisationError(1 - length*closed)
 		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv && o.depth() <= depth {
-			if length < 1 {
-				o.retreat(length)
-			}
+			o.commit(length)
 			return progress{length * closed, length < 1, curvature, length * o.stages[0].step[o.nu+o.nx]}, true
 		}
 	}

@@ -9,6 +9,7 @@ import (
 type row struct {
 	key       rowKey
 	g         float64
+	expected  float64 // the g that the last linearisation promised; 0 for a new row
 	tolerance float64 // g may reach this in a finished trajectory, thanks to margins
 
 	// The gradient is entries [from, through) of rowSet.direct and, for a row that also depends on
@@ -90,7 +91,7 @@ func (r *rowSet) close(key rowKey, g, tolerance float64) *row {
 		added.from, added.endFrom = r.list[n-1].to, r.list[n-1].endTo
 	}
 	if r.had(key) {
-		added.now = r.previous[0].now
+		added.now, added.expected = r.previous[0].now, r.previous[0].g
 	}
 	r.list = append(r.list, added)
 	return &r.list[len(r.list)-1]

@@ -30,6 +30,7 @@ var (
 	tLMargin  = tune.F("LMARGIN", 0.001)
 	tRaise    = tune.F("RAISE", 0.05)
 	tMuGamma  = tune.F("MUGAMMA", 100)
+	tSurprise = tune.F("SURPRISE", 0.03)
 	tReach    = tune.F("REACH", 0.2)
 	tSlack0   = tune.F("SLACK0", 0.05)
 	tMu0      = tune.F("MU0", 0.02)
@@ -91,6 +92,7 @@ const (
 func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 	const maxIterations = 120
 	moving, watch := 1.0, watchdog{infeasibility: math.Inf(1), duration: math.Inf(1)}
+	var p progress
 	for iteration := 0; ; iteration++ {
 		r, duration := o.assess(), o.Duration()
 		if tune.Debug > 1 {
@@ -115,8 +117,12 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 		case idle == int(tPatience)/2 && nearly: // The violation may just be too cheap, or the steps too bold.
 			o.price, o.stiffness = min(4*o.price, 100*basePrice), 4*o.stiffness
 		}
+		if iteration > 0 {
+			o.adaptStiffness(p, r.surprise)
+		}
 		n := Newtons
-		p, ok := o.iterate(ctx)
+		var ok bool
+		p, ok = o.iterate(ctx)
 		if tune.Debug > 1 {
 			fmt.Printf(" | frac=%.2f short=%v curv=%.2f newtons=%d\n", p.fraction, p.shortened, p.curvature, Newtons-n)
 		}
@@ -124,12 +130,9 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 			return abandoned
 		}
 		moving = max(math.Abs(p.time), (min(moving, 0.02)+math.Abs(p.time))/2)
-		if p.fraction > tMuFrac && math.Abs(p.time) < tMuTime && o.stiffness <= tMuGamma {
-			o.barrier = max(tMuRate*o.barrier, o.phase.lastBarrier)
-		} else if feasible && moving < o.phase.steady {
+		if p.fraction > tMuFrac && math.Abs(p.time) < tMuTime || feasible && moving < o.phase.steady {
 			o.barrier = max(tMuRate*o.barrier, o.phase.lastBarrier)
 		}
-		o.adaptStiffness(p)
 	}
 }
 
@@ -153,13 +156,13 @@ func (w *watchdog) observe(r residual, duration float64, nearly bool) int {
 	return w.idle
 }
 
-func (o *Optimiser) adaptStiffness(p progress) {
+func (o *Optimiser) adaptStiffness(p progress, surprise float64) {
 	switch {
-	case p.shortened:
+	case p.shortened || surprise > tSurprise:
 		o.stiffness *= 2
-	case p.curvature > 0.5:
+	case p.curvature > 0.5 || surprise > tSurprise/3:
 		o.stiffness *= 1.5
-	case p.curvature < 0.25:
+	case p.curvature < 0.25 && surprise < tSurprise/8:
 		o.stiffness = max(o.stiffness*tGammaDn, tGammaMin)
 	}
 }
