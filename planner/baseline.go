@@ -17,10 +17,7 @@ func (s sampling) guess(ctx context.Context, attempt int) (team.Motion, bool) {
 	const first, growth, largest, patience = 100, 1.3, 50_000, 50
 	defer timed(&s.times.Route)()
 	samples := int(min(first*math.Pow(growth, float64(s.iterations-1)), largest))
-	request := team.SketchRequest{
-		Context: ctx, World: s.world, Start: s.start, Goal: s.goal, Via: s.via, Attempt: attempt, Rand: s.rand,
-	}
-	motion, found := baseline.Find(s.team, request, baseline.Budget{Least: samples, Most: patience * samples})
+	motion, found := baseline.Find(s.team, s.request(ctx, attempt), baseline.Budget{Least: samples, Most: patience * samples})
 	if !found && ctx.Err() == nil {
 		s.setbacks.route++
 	}
