@@ -16,10 +16,14 @@ const (
 	// sinkShare, of a cable's length, is how far below the floor a landing aims, so that robots whose
 	// estimate or thrust is off still arrive.
 	sinkShare = 0.2
+	// blindSink is how far below the floor, in metres, robots aim that have lost motion capture. Their
+	// estimates drift by decimetres, so they descend until the floor stops them.
+	blindSink = 0.7
 	// downShare, of a cable's length, is the height below which a robot's motors may stop.
 	downShare = 0.06
-	// touchDownPatience is how long after a landing's last setpoint the motors stop in any case, in seconds.
-	touchDownPatience = 2.0
+	// A landing that has not shown every robot on the floor sinks on at sinkSpeed, in m/s, and stops
+	// the motors after touchDownPatience, in seconds.
+	sinkSpeed, touchDownPatience = 0.6, 1.5
 )
 
 // flight pilots multirotors. All that they do is a queue of legs, sent as one stream of setpoints.
@@ -109,18 +113,21 @@ func (f *flight) land(cause error) {
 	case f.state == Landing && (f.hurried || !hurry || len(f.legs) == 1):
 		return
 	}
-	floor := slices.Clone(f.floor)
-	for i := range f.team.Size() {
-		floor[i] -= sinkShare * shortestLink(f.team)
+	floor, sink, haste := slices.Clone(f.floor), sinkShare*shortestLink(f.team), urgent
+	if !f.robotsSeen() {
+		sink, haste = blindSink, blind
 	}
-	legs := []leg{f.braking()}
+	for i := range f.team.Size() {
+		floor[i] -= sink
+	}
 	if f.hurried = hurry; hurry {
-		f.fly(f.rig.descend(legs[0], floor, urgent))
+		f.fly(f.quickestWayDown(floor, haste))
 	} else {
+		legs := []leg{f.braking()}
 		if site := f.landingSite(); site != f.along {
 			legs = append(legs, f.rig.creep(f.route.path, f.along, site))
 		}
-		f.fly(append(legs, f.rig.descend(hold(legs[len(legs)-1].end(), 0), floor, gentle))...)
+		f.fly(append(legs, f.rig.descend(hold(legs[len(legs)-1].end(), 0), floor, gentle, 0))...)
 	}
 	if f.state != Landing {
 		f.enter(Landing, cause)
@@ -136,24 +143,6 @@ func (f *flight) robotsSeen() bool {
 	return true
 }
 
-// landingSite is the time on the latest route, nearest to where the team stops, from which the
-// way down is free. Without one, the team lands where it stops.
-func (f *flight) landingSite() float64 {
-	const spacing = 0.1 // s
-	if f.route == nil {
-		return f.along
-	}
-	path := f.route.path
-	for away := 0.0; away <= path.duration+spacing; away += spacing {
-		for _, t := range []float64{max(f.along-away, 0), min(f.along+away, path.duration)} {
-			if f.roomBelow(path.at(t)) {
-				return t
-			}
-		}
-	}
-	return f.along
-}
-
 func (f *flight) step(elapsed time.Duration) {
 	if f.state == Arming {
 		f.arm()
@@ -165,12 +154,18 @@ func (f *flight) step(elapsed time.Duration) {
 	}
 	setpoint := f.legs[0].at(f.clock)
 	setpoint.Carrying = setpoint.Carrying && f.state != Landing && f.takenOver() == nil
+	waited := f.clock - f.legs[0].duration
+	if f.state == Landing && waited > 0 {
+		for i := range setpoint.Robots {
+			setpoint.Robots[i].Position.Z -= sinkSpeed * waited
+		}
+	}
 	f.air.Send(setpoint)
 	f.track(places(setpoint))
 	if f.state == Following {
 		f.record()
 	}
-	if waited := f.clock - f.legs[0].duration; waited >= 0 {
+	if waited >= 0 {
 		f.arrive(waited)
 	}
 }
@@ -202,10 +197,10 @@ func (f *flight) arrive(waited float64) {
 	}
 }
 
-// down reports whether no robot of ours is seen above the floor.
+// down reports whether every robot of ours is seen on the floor.
 func (f *flight) down() bool {
 	for i := range f.team.Size() {
-		if f.fresh(i) && !f.robot(i).Released && f.bodies[i].Position.Z > f.floor[i]+downShare*shortestLink(f.team) {
+		if low := f.bodies[i].Position.Z <= f.floor[i]+downShare*shortestLink(f.team); !(low && f.fresh(i)) && !f.robot(i).Released {
 			return false
 		}
 	}

@@ -25,13 +25,44 @@ func (l leg) after(t float64) leg {
 	return leg{max(l.duration-t, 0), func(u float64) driver.Setpoint { return l.at(t + u) }}
 }
 
+// until is the leg up to t, and then another.
+func (l leg) until(t float64, next leg) leg {
+	return leg{t + next.duration, func(u float64) driver.Setpoint {
+		if u < t {
+			return l.at(u)
+		}
+		return next.at(u - t)
+	}}
+}
+
 // pace bounds the speed and acceleration of a move.
-type pace struct{ speed, acceleration float64 }
+type pace struct {
+	speed, acceleration float64
+	headlong            bool // it does not slow down at the end
+}
 
 var (
-	gentle = pace{0.5, 0.7}
-	urgent = pace{1.2, 3}
+	gentle = pace{speed: 0.5, acceleration: 0.7}
+	urgent = pace{speed: 1, acceleration: 3}
+	// blind is for robots that do not know how far the floor is.
+	blind = pace{speed: 0.8, acceleration: 3, headlong: true}
 )
+
+// cover returns how long a distance takes, and the way covered at a time with two derivatives.
+func (p pace) cover(distance float64) (float64, func(t float64) (s, ds, dds float64)) {
+	if !p.headlong {
+		duration := p.duration(distance, 0.5)
+		return duration, func(t float64) (s, ds, dds float64) {
+			s, ds, dds = ease(t, duration)
+			return distance * s, distance * ds, distance * dds
+		}
+	}
+	ramp := 1.5 * p.speed / p.acceleration
+	return distance/p.speed + ramp/2, func(t float64) (s, ds, dds float64) {
+		u := min(max(t/ramp, 0), 1)
+		return p.speed * (ramp*u*u*u*(1-u/2) + max(t-ramp, 0)), p.speed * u * u * (3 - 2*u), p.speed * 6 * u * (1 - u) / ramp
+	}
+}
 
 // duration is the time that [ease] needs for a distance, and at least shortest.
 func (p pace) duration(distance, shortest float64) float64 {
@@ -156,28 +187,28 @@ func (r rig) creep(l leg, from, to float64) leg {
 	})
 }
 
-// descend lowers the team while a leg runs out, until each body is at its height in floor. The
-// cables unload as the payload touches down.
-func (r rig) descend(l leg, floor []float64, p pace) leg {
+// descend lowers the team while a leg runs out, from the time begin until each body is at its height
+// in floor. The cables unload as the payload touches down.
+func (r rig) descend(l leg, floor []float64, p pace, begin float64) leg {
 	var drop float64
 	for i, place := range places(l.end()) {
 		drop = max(drop, place.Z-floor[i])
 	}
-	duration := p.duration(drop, 0.5)
+	duration, lowered := p.cover(drop)
 	unloading := 0.08 * shortestLink(r.Multirotors) // m of descent, centred on the touch-down
-	return leg{max(duration, l.duration), func(t float64) driver.Setpoint {
-		s, ds, dds := ease(t, duration)
+	return leg{max(begin+duration, l.duration), func(t float64) driver.Setpoint {
+		s, ds, dds := lowered(t - begin)
 		now := l.at(t)
 		now.Carrying = false
-		r.accelerate(&now, r3.Vec{Z: -drop * dds})
-		load := min(max((now.Payload.Position.Z-drop*s-floor[len(floor)-1])/unloading+0.5, 0), 1)
+		r.accelerate(&now, r3.Vec{Z: -dds})
+		load := min(max((now.Payload.Position.Z-s-floor[len(floor)-1])/unloading+0.5, 0), 1)
 		for i := range now.Robots {
 			now.Robots[i].Force = r3.Scale(load, now.Robots[i].Force)
 		}
 		for i, body := range motions(&now) {
-			body.Position.Z -= drop * s
-			body.Velocity.Z -= drop * ds
-			body.Acceleration.Z -= drop * dds
+			body.Position.Z -= s
+			body.Velocity.Z -= ds
+			body.Acceleration.Z -= dds
 			if body.Position.Z < floor[i] {
 				body.Position.Z, body.Velocity.Z, body.Acceleration.Z = floor[i], 0, 0
 			}

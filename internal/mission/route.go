@@ -22,15 +22,14 @@ type Route struct {
 	path leg // for multirotors
 }
 
-// Admit checks a plan against the team, workspace and obstacles of p, wherever it starts and ends.
+// Admit checks a plan against the team, workspace, obstacles and reserves of p, wherever it starts and ends.
 // That takes too long for a tick, so call it on another goroutine than the mission's.
 func Admit(p *problem.Problem, plan *problem.Plan) (*Route, error) {
 	if len(plan.Actions) == 0 || len(plan.States) == 0 {
 		return nil, fmt.Errorf("%w: it has no steps", ErrInvalidPlan)
 	}
-	anywhere := problem.Problem{
-		Team: p.Team, Workspace: p.Workspace, Obstacles: p.Obstacles, Start: plan.States[0], Goal: plan.States[len(plan.States)-1],
-	}
+	anywhere := *p
+	anywhere.Start, anywhere.Goal, anywhere.Via = plan.States[0], plan.States[len(plan.States)-1], nil
 	if report := planner.Check(&anywhere, plan); !report.Valid() {
 		return nil, fmt.Errorf("%w: %s", ErrInvalidPlan, report.Faults[0].Message)
 	}
