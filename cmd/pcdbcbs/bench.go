@@ -130,7 +130,7 @@ func (c *benchCommand) prepare(problems []string) error {
 			return err
 		}
 	}
-	c.suite.Cases = append(named, bench.Generated(c.generated)...)
+	c.suite.Cases = slices.Concat(named, bench.Generated(c.generated))
 	return nil
 }
 

@@ -14,18 +14,24 @@ import (
 	"github.com/creack/pty"
 )
 
-// terminalRun is "pcdbcbs plan" on a pseudo-terminal, with a time limit that no test waits for.
+// terminalRun is pcdbcbs on a pseudo-terminal.
 type terminalRun struct {
 	*exec.Cmd
 	terminal *os.File
 	screen   []byte
 }
 
+// planOnTerminal plans with a time limit that no test waits for.
 func planOnTerminal(t *testing.T, args ...string) *terminalRun {
+	t.Helper()
+	return onTerminal(t, append([]string{"plan", "--time-limit", "1h", "--threads", "1"}, args...)...)
+}
+
+func onTerminal(t *testing.T, args ...string) *terminalRun {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	t.Cleanup(cancel)
-	cmd := exec.CommandContext(ctx, "pcdbcbs", append([]string{"plan", "--time-limit", "1h", "--threads", "1"}, args...)...)
+	cmd := exec.CommandContext(ctx, "pcdbcbs", args...)
 	cmd.Env = append(os.Environ(), "TERM=xterm")
 	terminal, err := pty.Start(cmd)
 	if err != nil {

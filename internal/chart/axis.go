@@ -72,8 +72,9 @@ func (s scale) ticks(pixels float64) []tick {
 	switch {
 	case !s.log:
 		return evenTicks(s.low, s.high, most)
-	case s.high-s.low < 1:
-		return evenTicks(math.Pow(10, s.low), math.Pow(10, s.high), most)
+	case s.high-s.low < 1: // Even ticks crowd towards the high end, so there must be fewer.
+		low, high := math.Pow(10, s.low), math.Pow(10, s.high)
+		return evenTicks(low, high, max(2, most*(1-low/high)/math.Log(high/low)))
 	}
 	multiples, stride := []float64{1}, math.Ceil((s.high-s.low)/most)
 	if 2*(s.high-s.low) <= most+1 {

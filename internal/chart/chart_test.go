@@ -43,6 +43,7 @@ func TestTicksAreRound(t *testing.T) {
 		{Axis{FromZero: true}, 700, 900, "0 200 400 600 800"},
 		{Axis{}, 5, 5, "4.6 4.8 5.0 5.2 5.4"},
 		{Axis{Log: true}, 0.02, 10, "0.03 0.1 0.3 1 3 10"},
+		{Axis{Log: true}, 0.1, 0.7, "0.2 0.4 0.6"},
 		{Axis{Log: true}, 1e-3, 1e3, "0.001 0.01 0.1 1 10 100 1000"},
 	} {
 		series := []Series{{Points: []Point{{X: c.low}, {X: c.high}}}}

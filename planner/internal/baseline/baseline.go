@@ -22,7 +22,7 @@ type Budget struct {
 
 const (
 	goalBias = 0.05   // the share of samples that are the other tree's root
-	maxNodes = 50_000 // in each tree, which bounds memory whatever the budget
+	maxNodes = 25_000 // in each tree, which bounds memory whatever the budget
 )
 
 // Find returns a motion of the team that clears the obstacles, or reports false once the budget or the

@@ -30,6 +30,15 @@ func (p pose) centroid() geom.Vec {
 	return sum.Scale(1 / float64(len(p)))
 }
 
+// anchor returns the point that passes via points.
+func (p pose) anchor(t team.Team) geom.Vec {
+	var anchor geom.Vec
+	for _, weight := range t.Layout().Anchor {
+		anchor = anchor.Plus(weight.Share, p[weight.Point])
+	}
+	return anchor
+}
+
 func (p pose) move(by geom.Vec) {
 	for j := range p {
 		p[j] = p[j].Add(by)
@@ -132,11 +141,7 @@ func (s *space) sample(like, from, to pose, drawn int) pose {
 func (s *space) poseAt(place geom.Vec, like pose, tries int) pose {
 	p := slices.Clone(like)
 	for try := 1; try <= tries && s.Context.Err() == nil; try++ {
-		shift := place
-		for _, weight := range s.team.Layout().Anchor {
-			shift = shift.Plus(-weight.Share, p[weight.Point])
-		}
-		if p.move(shift); s.room(p, s.tolerance) >= 0 {
+		if p.move(place.Sub(p.anchor(s.team))); s.room(p, s.tolerance) >= 0 {
 			return p
 		}
 		if try%20 == 0 { // Until then, changes add up.
