@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
@@ -25,6 +26,7 @@ type executor struct {
 	*ros.Node
 	settings settings
 	scene    *files.Scene
+	reserves *problem.Reserves // that plans must keep, if any
 	frame    string
 	names    []string // of the team's bodies
 	tracker  *mocap.Tracker
@@ -82,6 +84,15 @@ func (e *executor) prepare(input mocap.Input) (err error) {
 		return err
 	}
 	e.mission.OnChange = e.onChange
+	if e.settings.requireReserves {
+		limits, err := hardware.Of(e.scene)
+		if err != nil {
+			return err
+		}
+		// Tracked obstacles are never measured twice in the same place.
+		limits.Reserves.Clearance /= 2
+		e.reserves = &limits.Reserves
+	}
 	if e.recorder, err = newRecorder(e.Node, e.settings.recordings); err != nil {
 		return err
 	}

@@ -61,7 +61,7 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 		return fmt.Errorf("%w: %w", mission.ErrMocapLost, err)
 	}
 	p := *e.scene.Problem
-	p.Obstacles = mocap.PlaceObstacles(e.scene, tracked)
+	p.Obstacles, p.Reserves = mocap.PlaceObstacles(e.scene, tracked), e.reserves
 	if err := prepare(&p); err != nil {
 		return err
 	}

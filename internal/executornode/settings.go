@@ -16,10 +16,11 @@ import (
 
 type settings struct {
 	mission.Settings
-	driver      string
-	recordings  string // the folder; empty records nothing
-	autoTakeOff bool
-	autoExecute ros.Parameter[bool]
+	driver          string
+	recordings      string // the folder; empty records nothing
+	autoTakeOff     bool
+	requireReserves bool
+	autoExecute     ros.Parameter[bool]
 }
 
 func declareSettings(n *ros.Node, team problem.Team) settings {
@@ -41,9 +42,10 @@ func declareSettings(n *ros.Node, team problem.Team) settings {
 		},
 		driver: cmp.Or(ros.Declare(n, "driver", "", "The kind of robots; empty suits the scene's team.",
 			ros.ReadOnly, ros.OneOf(append(slices.Sorted(maps.Keys(drivers)), "")...)).Get(), driver.DefaultFor(team)),
-		recordings:  ros.Declare(n, "recordings", defaultRecordings(), "The folder for an MCAP file of each run; empty records nothing.", ros.ReadOnly).Get(),
-		autoTakeOff: ros.Declare(n, "auto_takeoff", false, "Take off once, as soon as the pre-flight checks pass.", ros.ReadOnly).Get(),
-		autoExecute: ros.Declare(n, "auto_execute", false, "Follow each new plan without waiting for execute."),
+		recordings:      ros.Declare(n, "recordings", defaultRecordings(), "The folder for an MCAP file of each run; empty records nothing.", ros.ReadOnly).Get(),
+		autoTakeOff:     ros.Declare(n, "auto_takeoff", false, "Take off once, as soon as the pre-flight checks pass.", ros.ReadOnly).Get(),
+		requireReserves: ros.Declare(n, "require_reserves", true, "Refuse plans that break the scene's limits for hardware.", ros.ReadOnly).Get(),
+		autoExecute:     ros.Declare(n, "auto_execute", false, "Follow each new plan without waiting for execute."),
 	}
 }
 
