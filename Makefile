@@ -17,6 +17,9 @@ LINT_TARGETS :=
 -include ros.mk
 -include firmware.mk
 -include sim.mk
+-include mavlink.mk
+-include view.mk
+-include install.mk
 
 .PHONY: build test lint vet cross clean deps-build deps-test deps-lint bin/pcdbcbs
 
