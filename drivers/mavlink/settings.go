@@ -85,13 +85,13 @@ func (s *settings) setOrigin(o []float64) error {
 	return nil
 }
 
-// setGains takes ArduPilot's own ranges, without the gains under which its loop is unstable or never settles.
 func (s *settings) setGains(g []float64) error {
-	if len(g) != 4 || !within(g[0], 0.5, 2) || !within(g[1], 0.5, 6) || !within(g[2], 0.02, g[1]) || !within(g[3], 0, 1) {
-		return fmt.Errorf("mavlink.ardupilot_gains is %v; expected PSC_POSXY_P from 0.5 to 2, PSC_VELXY_P from 0.5 to 6, "+
-			"PSC_VELXY_I from 0.02 to PSC_VELXY_P, and PSC_VELXY_D from 0 to 1", g)
+	if len(g) == 4 {
+		s.gains = offboard.Gains{Position: g[0], P: g[1], I: g[2], D: g[3]}
 	}
-	s.gains = offboard.Gains{Position: g[0], P: g[1], I: g[2], D: g[3]}
+	if len(g) != 4 || !s.gains.Sound() {
+		return fmt.Errorf("mavlink.ardupilot_gains is %v; expected PSC_POSXY_P, PSC_VELXY_P, PSC_VELXY_I and PSC_VELXY_D of a stable controller", g)
+	}
 	return nil
 }
 

@@ -39,6 +39,11 @@ var takeOffSteps = []step{
 		finish:  func(v *vehicle) { v.flying = true },
 	},
 	{
+		task: "keep its estimate", patience: time.Second,
+		begin: (*vehicle).disagreement, // arming may reset an estimator
+		done:  func(*vehicle) bool { return true },
+	},
+	{
 		task: "take off", patience: 10 * time.Second,
 		begin: func(v *vehicle) error {
 			if v.dialect.streamsFirst {

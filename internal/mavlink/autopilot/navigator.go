@@ -47,7 +47,7 @@ func (n *navigator) predict(imu control.IMU, height, now float64) {
 
 	if at := n.estimate.Position; now-n.posedAt < longestPoseGap {
 		n.heightFix = at.Z - height
-	} else if n.posed && int(now/control.Tick)%ticksPerHeight == 0 {
+	} else if n.posed && int(math.Round(now/control.Tick))%ticksPerHeight == 0 {
 		n.estimate.Correct(r3.Vec{X: at.X, Y: at.Y, Z: height + n.heightFix})
 	}
 }

@@ -137,8 +137,9 @@ func (p *px4) steer() demand {
 			p.integral = r3.Vec{}
 			return demand{}
 		}
-		p.landed, p.flown, p.rampSince = false, true, p.now
+		p.landed, p.rampSince = false, p.now
 	}
+	p.flown = true
 	speedUp, leastLift := px4SpeedUp, px4LeastThrottle*p.attitude.fullLift()
 	if ramp := (p.now - p.rampSince) / takeOffRampTime; ramp < 1 {
 		const thrustless = -problem.Gravity / zP // the limit at which the controller asks for no thrust

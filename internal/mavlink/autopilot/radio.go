@@ -96,8 +96,7 @@ func (a *Autopilot) receive(frame wire.Frame) {
 		}
 	case wire.PositionTarget:
 		if m.Target.Includes(a.address) && m.Frame == wire.FrameLocalNED && m.Ignore == wire.IgnoreYawRate {
-			motion := control.Motion{Position: fromNED(m.Position), Velocity: fromNED(m.Velocity), Acceleration: fromNED(m.Acceleration)}
-			a.firmware.follow(control.Setpoint{Motion: motion, Yaw: yawOf(m.Yaw)})
+			a.firmware.follow(targetOf(m))
 		}
 	case wire.Command:
 		if m.Target.Includes(a.address) {
@@ -105,6 +104,11 @@ func (a *Autopilot) receive(frame wire.Frame) {
 			a.outbox = append(a.outbox, wire.CommandAck{Action: m.Action, Result: result, Target: frame.Sender})
 		}
 	}
+}
+
+func targetOf(m wire.PositionTarget) control.Setpoint {
+	motion := control.Motion{Position: fromNED(m.Position), Velocity: fromNED(m.Velocity), Acceleration: fromNED(m.Acceleration)}
+	return control.Setpoint{Motion: motion, Yaw: yawOf(m.Yaw)}
 }
 
 func (a *Autopilot) obey(c wire.Command) wire.Result {

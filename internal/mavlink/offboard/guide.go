@@ -19,6 +19,14 @@ type Gains struct {
 // StockGains returns the gains with which ArduPilot Copter ships.
 func StockGains() Gains { return Gains{Position: 1, P: 2, I: 1, D: 0.5} }
 
+// Sound reports whether the gains are plausible and, by Routh's criterion, well within those that
+// are stable. A [Guide] needs that.
+func (k Gains) Sound() bool {
+	const margin = 1.5
+	inRange := 0.5 <= k.Position && k.Position <= 2 && 0.1 <= k.P && k.P <= 6 && 0.02 <= k.I && k.I <= 6 && 0 <= k.D && k.D <= 1
+	return inRange && (k.P+k.D*k.Position)*(k.P*k.Position+k.I) > margin*(1+k.D)*k.I*k.Position
+}
+
 // Guide makes one vehicle's position targets, with its cable's force fed forward.
 //
 // PX4 adds a target's acceleration to what its controller asks for, so the force goes there.

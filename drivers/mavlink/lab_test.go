@@ -1,0 +1,191 @@
+package mavlink
+
+import (
+	"context"
+	"flag"
+	"math"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/mavlink/autopilot"
+	"pcdbcbs/internal/mavlink/link"
+	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mission/missiontest"
+	"pcdbcbs/internal/sim"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+var seed = flag.Uint64("seed", 1, "seeds the disturbances")
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+var scene = sync.OnceValue(func() *files.Scene { return must(files.LoadScene("window_3robots_heavy", "")) })
+
+// plan is the one that a user gets first for the scene.
+var plan = sync.OnceValue(func() *problem.Plan {
+	options := planner.Options{First: true, Threads: 1, TimeLimit: 5 * time.Minute}
+	return must(hardware.Plan(context.Background(), scene().Problem, must(hardware.Of(scene())), options)).Plan
+})
+
+// lab is a mission that flies simulated autopilots over real sockets, in simulated time.
+type lab struct {
+	*missiontest.Rig
+	t       *testing.T
+	team    *team
+	fleet   *autopilot.Fleet
+	far     []*link.Link // the vehicles' ends
+	said    []string
+	nearest sim.Gap
+	see     func([]driver.Body) // may change what motion capture gives
+}
+
+func forBoth(t *testing.T, test func(t *testing.T, kind string)) {
+	for _, kind := range []string{autopilot.PX4, autopilot.ArduPilot} {
+		t.Run(kind, func(t *testing.T) { test(t, kind) })
+	}
+}
+
+// newLab stands the team on the floor. All vehicles call one UDP port, unless adjust says otherwise.
+func newLab(t *testing.T, kind string, adjust ...func(*settings)) *lab {
+	l := unconnectedLab(t, kind, adjust...)
+	var addresses []string
+	for _, v := range l.team.vehicles {
+		addresses = append(addresses, calling(v.link))
+	}
+	l.far = must(l.fleet.Connect(addresses))
+	return l
+}
+
+func calling(l *link.Link) string { return strings.Replace(l.String(), "in://", "out://", 1) }
+
+func unconnectedLab(t *testing.T, kind string, adjust ...func(*settings)) *lab {
+	s, p := defaults(), scene().Problem
+	s.addresses = []string{"udpin://:0"}
+	for _, change := range adjust {
+		change(&s)
+	}
+	l := &lab{t: t, nearest: sim.Gap{Distance: math.Inf(1)}, see: func([]driver.Body) {}}
+	l.team = must(newTeam(scene(), s, func(_ uint8, text string) { l.said = append(l.said, text) }))
+	l.fleet = autopilot.NewFleet(sim.NewWorld(p.Team.(*problem.Multirotors), *scene().Floor, sim.Laboratory(), *seed), kind)
+	l.fleet.Stand(p.Start)
+	t.Cleanup(func() { _, _ = l.fleet.Close(), l.team.Close() })
+	l.Rig = missiontest.New(t, scene(), l.team, l)
+	return l
+}
+
+func (l *lab) Advance(now time.Duration) []driver.Body {
+	drain(l.team.links, l.far)
+	bodies := append([]driver.Body(nil), l.fleet.Advance(now)...)
+	drain(l.far, l.team.links)
+	if gap := l.fleet.Clearance(scene().Problem.Obstacles); gap.Distance < l.nearest.Distance {
+		l.nearest = gap
+	}
+	l.see(bodies)
+	return bodies
+}
+
+// drain holds simulated time until what one side has sent has reached the other, so that a busy
+// machine does not become a slow link.
+func drain(from, to []*link.Link) {
+	underWay := func() (frames int64) {
+		for _, l := range from {
+			frames += l.Counts().Sent - l.Counts().Dropped
+		}
+		for _, l := range to {
+			frames -= l.Counts().Received
+		}
+		return frames
+	}
+	for began := time.Now(); len(to) > 0 && underWay() > 0; runtime.Gosched() {
+		if waited := time.Since(began); waited > time.Minute {
+			panic("a frame got lost on loopback")
+		} else if waited > 200*time.Microsecond {
+			time.Sleep(50 * time.Microsecond)
+		}
+	}
+}
+
+// setOff takes off and begins the plan.
+func (l *lab) setOff() *mission.Run {
+	l.t.Helper()
+	l.TakeOff()
+	return l.Follow(plan())
+}
+
+// passTheGap flies the plan until the team is clear of the walls, and still moving.
+func (l *lab) passTheGap() {
+	l.t.Helper()
+	run := l.setOff()
+	l.Until("the gap", func() bool { return l.fleet.Payload.Position.X > 1.3 || run.Done })
+	l.WantCause(nil)
+}
+
+// wantDown waits until every vehicle has disarmed, and checks that nothing was hit or dropped.
+func (l *lab) wantDown() {
+	l.t.Helper()
+	const hardest = 1.3 // m/s, a fall from 9 cm
+	l.Await(mission.Idle)
+	l.Until("the driver to be idle", func() bool { return l.team.phase == driver.Idle })
+	for i, a := range l.fleet.Autopilots {
+		l.Until("every vehicle to disarm", func() bool { return !a.Armed() })
+		if robot := &l.fleet.Robots[i]; !robot.Grounded || robot.Impact > hardest {
+			l.t.Errorf("vehicle %d is at %.2f, and met the floor at %.2f m/s", i+1, robot.Position, robot.Impact)
+		}
+	}
+	if payload := &l.fleet.Payload; !payload.Grounded || payload.Impact > 2*hardest {
+		l.t.Errorf("the payload is at %.2f, and met the floor at %.2f m/s", payload.Position, payload.Impact)
+	}
+	l.wantNoCollision()
+}
+
+func (l *lab) wantNoCollision() {
+	l.t.Helper()
+	l.t.Logf("%v came within %.3f m", l.nearest, l.nearest.Distance)
+	if l.nearest.Distance <= 0 {
+		l.t.Errorf("%v collided", l.nearest)
+	}
+}
+
+func (l *lab) wantNoneRose() {
+	l.t.Helper()
+	for i, robot := range l.fleet.Robots {
+		if robot.Impact > 0 || !robot.Grounded {
+			l.t.Errorf("vehicle %d left the floor", i+1)
+		}
+	}
+}
+
+// wantUnfit gives the driver ample time, after which it must refuse to take off.
+func (l *lab) wantUnfit(reason string) {
+	l.t.Helper()
+	l.Wait(8 * time.Second)
+	wantError(l.t, l.Mission.TakeOff(), reason)
+}
+
+func wantError(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if err == nil || !strings.Contains(err.Error(), part) {
+			t.Errorf("got the error %v, want one with %q", err, part)
+		}
+	}
+}
+
+func distance(a, b r3.Vec) float64 { return r3.Norm(r3.Sub(a, b)) }
