@@ -107,11 +107,14 @@ func (s *search) sketch(ctx context.Context, attempt int) (team.Motion, bool) {
 	request.Router = &s.router
 	// Sketches follow rules of thumb. When they keep failing, sampling finds what they cannot.
 	const patience, period = 6, 3
-	sampled := s.elite == nil && s.iterations > patience && s.iterations%period == 0
+	sampled := s.iterations > patience && s.iterations%period == 0
 	var sketch team.Motion
 	var found bool
 	if sampled {
 		samples := min(100*s.iterations, 20_000)
+		if s.elite != nil {
+			samples = 200
+		}
 		sketch, found = baseline.Find(s.team, request, baseline.Budget{Least: samples / 10, Most: 5 * samples})
 	} else {
 		sketch, found = s.team.Sketch(request)

@@ -33,11 +33,11 @@ var (
 // minimum: a few robots are shoved and turned for a while, and all are slowed so that they can
 // follow it alone.
 func (m Motion) Vary(rng *rand.Rand, traits Traits) Motion {
-	last := len(m.Joints) - 1
+	last, boldness := len(m.Joints)-1, 0.7+1.5*rng.Float64()
 	for range 1 + rng.IntN(3) {
 		robot, middle, width := rng.IntN(len(m.Attitudes[0])), rng.Float64(), 0.15+0.35*rng.Float64()
-		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(tShove * traits.Slack * rng.NormFloat64())
-		turn := tTurn * rng.NormFloat64()
+		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(boldness * tShove * traits.Slack * rng.NormFloat64())
+		turn := boldness * tTurn * rng.NormFloat64()
 		for k := 1; k < last; k++ {
 			f := float64(k) / float64(last)
 			bump := math.Exp(-(f-middle)*(f-middle)/(width*width)) * min(1, 4*f, 4*(1-f))

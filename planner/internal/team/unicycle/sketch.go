@@ -1,7 +1,9 @@
 package unicycle
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -23,26 +25,44 @@ var (
 // that the whole chain passes each obstacle on the same side. Wherever there is room, the chain then
 // glides straight from one shape to a later one instead.
 func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
-	g := newGlider(t, r)
-	var joints [][]geom.Vec
-	if (r.Attempt == 0 || r.Rand.IntN(3) == 0) && !t.gripping {
-		joints = g.direct()
-	}
+	joints := t.choosePath(r)
 	if joints == nil {
-		if joints = t.snake(r); joints == nil {
-			return team.Motion{}, false
-		}
-		cuts := int(tCuts)
-		if r.Attempt > 1 || t.gripping {
-			cuts = r.Rand.IntN(2 * cuts)
-		}
-		joints = g.shorten(joints, cuts)
+		return team.Motion{}, false
 	}
 	m := team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}.Time(joints, t.size())
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.5 * t.bodyRadius(), Pinned: r.Via}
 	band.Relax(r.Context, m, int(tSweeps))
 	t.steer(&m, r)
 	return m, true
+}
+
+// choosePath returns the joints' way from start to goal, or nil. The first attempts take the
+// quickest that they see; later ones choose at random.
+func (t *Team) choosePath(r team.SketchRequest) [][]geom.Vec {
+	g, early, cuts := newGlider(t, r), r.Attempt < 2, int(tCuts)
+	if !t.gripping && (r.Attempt == 0 || r.Rand.IntN(3) == 0) {
+		if joints := g.direct(); joints != nil {
+			return joints
+		}
+	}
+	snakes := t.snakes(r)
+	if len(snakes) == 0 {
+		return nil
+	}
+	if !early || t.gripping {
+		cuts = r.Rand.IntN(2 * cuts)
+	}
+	if !early {
+		return g.shorten(snakes[r.Rand.IntN(len(snakes))], cuts)
+	}
+	for i := range snakes {
+		snakes[i] = g.shorten(snakes[i], cuts)
+	}
+	slices.SortFunc(snakes, func(a, b [][]geom.Vec) int { return cmp.Compare(travel(a), travel(b)) })
+	if runnerUp := snakes[len(snakes)-1]; r.Attempt == 1 && travel(runnerUp) < 1.1*travel(snakes[0]) {
+		return runnerUp
+	}
+	return snakes[0]
 }
 
 // bodyRadius returns the radius of the circle around a robot.

@@ -13,40 +13,26 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// snake lets one end of the chain lead: along a route to where the other end will be, and then
-// along the chain's final shape. Even attempts take the end with the shorter way.
-func (t *Team) snake(r team.SketchRequest) [][]geom.Vec {
-	from, to := team.Joints(t, r.Start), team.Joints(t, r.Goal)
+// snakes returns up to two motions, in each of which one end of the chain leads: along a route to
+// where the other end will be, and then along the chain's final shape.
+func (t *Team) snakes(r team.SketchRequest) (motions [][][]geom.Vec) {
+	from, to, rods := team.Joints(t, r.Start), team.Joints(t, r.Goal), slices.Clone(t.model.RodLengths)
 	q := t.routeQuery(r, from, to)
 	q.Fences = fences(r.World, from, to)
-	tracks := [2]route.Path{t.track(r, q, from, to)}
+	if track := t.track(r, q, from, to); track != nil {
+		motions = append(motions, follow(track, rods, t.spacing()))
+	}
 	slices.Reverse(from)
 	slices.Reverse(to)
-	tracks[1] = t.track(r, q, from, to)
-
-	leader := r.Attempt % 2 // 0 is the last robot
-	if tracks[0] == nil || tracks[1] != nil && tracks[1].Length() < tracks[0].Length() {
-		leader = 1 - leader
-	}
-	if tLeader >= 0 {
-		leader = int(tLeader)
-	}
-	if tracks[leader] == nil {
-		leader = 1 - leader
-	}
-	if tracks[leader] == nil {
-		return nil
-	}
-	if leader == 0 {
-		return follow(tracks[0], t.model.RodLengths, t.spacing())
-	}
-	rods := slices.Clone(t.model.RodLengths)
 	slices.Reverse(rods)
-	joints := follow(tracks[1], rods, t.spacing())
-	for _, chain := range joints {
-		slices.Reverse(chain)
+	if track := t.track(r, q, from, to); track != nil {
+		joints := follow(track, rods, t.spacing())
+		for _, chain := range joints {
+			slices.Reverse(chain)
+		}
+		motions = append(motions, joints)
 	}
-	return joints
+	return motions
 }
 
 // track returns the line that the chain slides along when its last joint leads, or nil. It asks for
