@@ -30,24 +30,32 @@ type payloadController struct {
 // allocationPeriod is both how often the firmware's slowest task answers, and how long it takes.
 const allocationPeriod = 0.01
 
-// newPayloadController has the gains with which the authors flew two robots, or three.
+// newPayloadController has the settings with which the authors flew two robots, or three, but our
+// gains on the payload and the cables.
 func newPayloadController(team *problem.Multirotors, robot int) *payloadController {
 	a := AirframeOf(team, robot)
 	c := &payloadController{
 		mass: a.Mass, payloadMass: team.PayloadMass, integralLimit: 100,
-		position:   Gains{uniform(17), uniform(14), uniform(5)},
-		cable:      Gains{uniform(10), uniform(9), uniform(1)},
 		attitude:   newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0012, 0.002), uniform(0.03)}),
 		allocation: newAllocator(team),
 		self:       robot,
 		plan:       make([]CableSetpoint, team.Size()),
 	}
+	c.position, c.cable = steadiedGains(team)
 	if team.Size() > 2 {
-		c.position.P, c.position.D, c.cable.P = uniform(13), uniform(10), uniform(12)
 		c.attitude = newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0011, 0.0015), uniform(0.03)})
 		c.allocation.towardsReference, c.allocation.alongForce = 100, 100
 	}
 	return c
+}
+
+// UsePublishedGains gives the payload controller the gains with which its authors flew.
+func (c *Crazyflie) UsePublishedGains() {
+	p := c.carrier
+	p.position, p.cable = Gains{uniform(17), uniform(14), uniform(5)}, Gains{uniform(10), uniform(9), uniform(1)}
+	if len(c.peers) > 2 {
+		p.position.P, p.position.D, p.cable.P = uniform(13), uniform(10), uniform(12)
+	}
 }
 
 // update takes the payload's motion as last measured and every robot's position as last heard.

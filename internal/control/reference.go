@@ -34,11 +34,12 @@ type CableSetpoint struct {
 type Reference struct {
 	dt      float64
 	samples []TeamSetpoint // one for each state
+	waiting TeamSetpoint
 }
 
 // NewReference prepares a plan whose sizes fit the team.
 func NewReference(team *problem.Multirotors, plan *problem.Plan) *Reference {
-	r := &Reference{plan.Dt, make([]TeamSetpoint, len(plan.States))}
+	r := &Reference{plan.Dt, make([]TeamSetpoint, len(plan.States)), Hover(team, plan.States[0])}
 	last := len(plan.Actions)
 	for k, action := range plan.Actions {
 		acceleration := r3.Scale(1/plan.Dt, r3.Sub(vec(plan.States[k+1][3:]), vec(plan.States[k][3:])))
@@ -59,12 +60,15 @@ func NewReference(team *problem.Multirotors, plan *problem.Plan) *Reference {
 // Duration is the plan's, in seconds.
 func (r *Reference) Duration() float64 { return float64(len(r.samples)-1) * r.dt }
 
-// At returns the setpoints t seconds into the plan. Before the start they are those of the start,
-// and after the end the team hovers there.
+// At returns the setpoints t seconds into the plan. Before the start and after the end, the team
+// hovers there. The caller may change the result.
 func (r *Reference) At(t float64) TeamSetpoint {
 	last := len(r.samples) - 1
 	step, part := math.Modf(min(max(t/r.dt, 0), float64(last)))
 	a, b := &r.samples[int(step)], &r.samples[min(int(step)+1, last)]
+	if t < 0 {
+		a = &r.waiting
+	}
 	at := TeamSetpoint{a.Payload.towards(b.Payload, part), make([]RobotSetpoint, len(a.Robots))}
 	for i := range at.Robots {
 		from, to := &a.Robots[i], &b.Robots[i]

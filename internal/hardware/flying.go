@@ -14,9 +14,10 @@ import (
 type flying struct{ *problem.Multirotors }
 
 var controllers = map[string]control.Controller{
-	"stock":   control.MellingerController,
-	"lee":     control.LeeController,
-	"payload": control.PayloadController,
+	"stock":     control.MellingerController,
+	"lee":       control.LeeController,
+	"payload":   control.PayloadController,
+	"published": control.PayloadController,
 }
 
 func (f flying) reserves() problem.Reserves {
@@ -41,7 +42,7 @@ func (f flying) firmwares() []string {
 	if f.Size() > control.MaxPayloadTeam {
 		return []string{"stock", "lee"}
 	}
-	return []string{"stock", "lee", "payload"}
+	return []string{"stock", "lee", "payload", "published"}
 }
 
 func (f flying) likely() []string {
@@ -53,6 +54,7 @@ func (f flying) likely() []string {
 
 func (f flying) follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed uint64) Run {
 	flight := sim.Flight{Problem: p, Plan: plan, Floor: s.Floor, Controller: controllers[s.Firmware], Disturbances: sim.Laboratory()}
+	flight.AsPublished = s.Firmware == "published"
 	var run Run
 	var usedBefore float64
 	nearest := sim.Gap{Distance: math.Inf(1)}

@@ -22,6 +22,8 @@ type Flight struct {
 	Floor        float64
 	Controller   control.Controller
 	Disturbances Disturbances
+	// AsPublished flies the payload controller as its authors did: with their gains and no [control.Steadier].
+	AsPublished bool
 }
 
 // Snapshot is one instant of a flight.
@@ -36,23 +38,20 @@ type Snapshot struct {
 // flight. Several flights may run at once.
 func (f *Flight) Fly(seed uint64, watch func(Snapshot)) {
 	team := f.Problem.Team.(*problem.Multirotors)
-	reference, waiting := control.NewReference(team, f.Plan), control.Hover(team, f.Plan.States[0])
-	s := f.airborne(team, &waiting, seed)
+	reference, h := control.NewReference(team, f.Plan), f.airborne(team, seed)
 	ticksPerSetpoint := int(math.Round(1 / (StreamRate(f.Controller) * Tick)))
 	for tick := -int(HoverBefore / Tick); float64(tick)*Tick <= reference.Duration()+HoverAfter; tick++ {
 		if tick%ticksPerFrame == 0 {
-			now, wanted := float64(tick)*Tick, waiting
-			if tick >= 0 {
-				wanted = reference.At(now)
-			}
-			if tick%ticksPerSetpoint == 0 {
-				f.stream(s, &wanted)
-			}
-			gap, below := s.Clearance(f.Problem.Obstacles), s.headroom()
+			now := float64(tick) * Tick
+			wanted := reference.At(now)
+			gap, below := h.Clearance(f.Problem.Obstacles), h.headroom()
 			gap.keep(below.Distance, below.a, below.b)
-			watch(Snapshot{now, wanted.Payload.Position, s.Payload.Position, gap, s.Energy})
+			watch(Snapshot{now, wanted.Payload.Position, h.Payload.Position, gap, h.Energy})
+			if tick%ticksPerSetpoint == 0 {
+				h.stream(&wanted, float64(ticksPerSetpoint)*Tick)
+			}
 		}
-		s.Step()
+		h.step()
 	}
 }
 
@@ -64,38 +63,67 @@ func StreamRate(c control.Controller) float64 {
 	return 50
 }
 
-// airborne returns a swarm that hovers at the plan's start.
-func (f *Flight) airborne(team *problem.Multirotors, hover *control.TeamSetpoint, seed uint64) *Swarm {
-	s := NewSwarm(NewWorld(team, f.Floor, f.Disturbances, seed), f.Controller == control.PayloadController)
-	s.Place(f.Plan.States[0])
-	for i, c := range s.Crazyflies {
-		for j := range s.Robots {
-			c.HearRobot(j, s.Robots[j].Position)
+// host does for a swarm what the Crazyflie driver does.
+type host struct {
+	*Swarm
+	byPayload bool
+	steadier  *control.Steadier
+	seen      []r3.Vec // each robot's last measured position
+}
+
+// airborne returns the host of a swarm that hovers at the plan's start.
+func (f *Flight) airborne(team *problem.Multirotors, seed uint64) *host {
+	h := &host{byPayload: f.Controller == control.PayloadController}
+	h.Swarm = NewSwarm(NewWorld(team, f.Floor, f.Disturbances, seed), h.byPayload)
+	if h.byPayload && !f.AsPublished {
+		h.steadier = control.NewSteadier(team)
+	}
+	h.Place(f.Plan.States[0])
+	hover := control.Hover(team, f.Plan.States[0])
+	for i, c := range h.Crazyflies {
+		h.seen = append(h.seen, h.Robots[i].Position)
+		for j := range h.Robots {
+			c.HearRobot(j, h.Robots[j].Position)
 		}
-		c.HearPayload(s.Payload.Position)
+		c.HearPayload(h.Payload.Position)
 		parameters := c.Parameters()
 		for name, value := range f.Controller.Parameters() {
 			*parameters[name] = value
 		}
-		imu := s.IMU(i)
+		if f.AsPublished {
+			c.UsePublishedGains()
+		}
+		imu := h.IMU(i)
 		c.Step(&imu) // switches the controller while the motors are off
-		f.packet(hover, i)(c)
+		h.packet(&hover, i)(c)
 	}
-	return s
+	return h
 }
 
-func (f *Flight) stream(s *Swarm, wanted *control.TeamSetpoint) {
-	if f.Controller == control.PayloadController {
-		s.Broadcast(f.packet(wanted, 0))
+func (h *host) step() {
+	frame, _ := h.Step()
+	for i, robot := range frame.Robots {
+		if robot.Seen {
+			h.seen[i] = robot.Position
+		}
+	}
+}
+
+func (h *host) stream(wanted *control.TeamSetpoint, period float64) {
+	if h.steadier != nil {
+		h.steadier.Correct(wanted, h.seen, period)
+	}
+	if h.byPayload {
+		h.Broadcast(h.packet(wanted, 0))
 		return
 	}
 	for i := range wanted.Robots {
-		s.Send(i, f.packet(wanted, i))
+		h.Send(i, h.packet(wanted, i))
 	}
 }
 
-func (f *Flight) packet(wanted *control.TeamSetpoint, robot int) func(*control.Crazyflie) {
-	if f.Controller != control.PayloadController {
+func (h *host) packet(wanted *control.TeamSetpoint, robot int) func(*control.Crazyflie) {
+	if !h.byPayload {
 		return func(c *control.Crazyflie) { c.FullState(wanted.Robots[robot].Setpoint) }
 	}
 	return func(c *control.Crazyflie) {
