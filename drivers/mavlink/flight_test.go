@@ -7,10 +7,12 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
+	"gonum.org/v1/gonum/stat"
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mavlink/autopilot"
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/sim"
 )
 
 func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
@@ -32,6 +34,26 @@ func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
 			t.Errorf("the fault is %v, and the autopilots said %q", report.Driver.Fault, l.said)
 		}
 		l.TakeOff() // from the landing mode, in which neither autopilot arms
+	})
+}
+
+func TestTrackingUnderDisturbances(t *testing.T) {
+	forBoth(t, func(t *testing.T, kind string) {
+		flight := &sim.Flight{Problem: scene().Problem, Plan: plan(), Floor: *scene().Floor, Disturbances: sim.Laboratory()}
+		var errors []float64
+		clearance := math.Inf(1)
+		for seed := range uint64(100) {
+			autopilot.Fly(flight, kind, seed, func(now sim.Snapshot) {
+				if clearance = min(clearance, now.Gap.Distance); now.Time >= 0 && now.Time <= plan().Duration() {
+					errors = append(errors, distance(now.Planned, now.Actual))
+				}
+			})
+		}
+		mean := stat.Mean(errors, nil)
+		t.Logf("a plan of %.2f s: mean error %.3f m, largest %.3f m, least clearance %.3f m", plan().Duration(), mean, slices.Max(errors), clearance)
+		if !(mean < 0.12 && clearance > 0) {
+			t.Error("that is too far off, or a collision")
+		}
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -62,14 +63,10 @@ func forBoth(t *testing.T, test func(t *testing.T, kind string)) {
 	}
 }
 
-// newLab stands the team on the floor. All vehicles call one UDP port, unless adjust says otherwise.
-func newLab(t *testing.T, kind string, adjust ...func(*settings)) *lab {
-	l := unconnectedLab(t, kind, adjust...)
-	var addresses []string
-	for _, v := range l.team.vehicles {
-		addresses = append(addresses, calling(v.link))
-	}
-	l.far = must(l.fleet.Connect(addresses))
+// newLab stands the team on the floor. All vehicles call one UDP port.
+func newLab(t *testing.T, kind string) *lab {
+	l := unconnectedLab(t, kind)
+	l.far = must(l.fleet.Connect(slices.Repeat([]string{calling(l.team.links[0])}, 3)))
 	return l
 }
 

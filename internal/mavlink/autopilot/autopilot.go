@@ -136,7 +136,7 @@ func (a *Autopilot) disarm() { a.armed, a.landed = false, true }
 func (a *Autopilot) step(imu control.IMU, height float64) [4]float64 {
 	a.ticks++
 	a.now = float64(a.ticks) * control.Tick
-	a.navigator.predict(imu, height, a.now)
+	a.predict(imu, height, a.now)
 	if a.ticks%ticksPerCycle != 0 {
 		return a.motors
 	}
