@@ -2,7 +2,6 @@ package planner
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"time"
@@ -12,7 +11,6 @@ import (
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/multirotor"
 	"pcdbcbs/planner/internal/team/unicycle"
-	"pcdbcbs/planner/internal/tune"
 	"pcdbcbs/planner/problem"
 )
 
@@ -55,22 +53,8 @@ func (w *worker) run(ctx context.Context) {
 		if !found {
 			continue
 		}
-		tune.Dump("search", motion.Joints, motion.Attitudes)
 		guess := w.convert(ctx, motion)            // line 4
 		result, feasible := w.optimise(ctx, guess) // line 5
-		if tune.Plot > 0 {
-			var j [][]geom.Vec
-			var q [][]geom.Quat
-			for _, x := range result.States {
-				j = append(j, team.Joints(w.team, x))
-				var a []geom.Quat
-				for _, r := range w.team.Stack(x) {
-					a = append(a, r.Attitude)
-				}
-				q = append(q, a)
-			}
-			tune.Dump(fmt.Sprintf("result %.2f %v", result.Duration(), feasible), j, q)
-		}
 		if ctx.Err() == nil {
 			w.guesser.learn(result, feasible)
 		}
@@ -120,33 +104,27 @@ func (w *worker) request(ctx context.Context, attempt int) team.SketchRequest {
 	return team.SketchRequest{Context: ctx, World: w.world, Start: w.start, Goal: w.goal, Via: w.via, Attempt: attempt, Rand: w.rand}
 }
 
-var tConvSweeps = tune.F("CSWEEPS", 6)
-
 // convert smooths the jumps out of a motion, and turns it into minimal states.
 func (w *worker) convert(ctx context.Context, m team.Motion) team.Trajectory {
+	const sweeps = 6
 	defer timed(&w.times.Convert)()
 	band := team.Band{World: w.world, Links: w.team.Links(), Radius: w.team.Robots()[0].Traits().Radius, Pinned: w.via}
-	band.Relax(ctx, m, int(tConvSweeps))
+	band.Relax(ctx, m, sweeps)
 	return w.team.Assemble(m, w.start, w.goal)
 }
-
-var tWorth = tune.F("WORTH", 0.004)
 
 // optimise offers whatever valid plans a guess leads to, and reports whether it was feasible. The
 // first plan is settled at once. After that, only a result that promises to win is polished.
 func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Trajectory, bool) {
+	const doubt = 0.004 // how far the gain from polishing may be misjudged
 	checked := w.times.Check
 	defer func() { w.times.Optimise -= w.times.Check - checked }()
 	defer timed(&w.times.Optimise)()
 
 	o, dt := w.optimiser, w.problem.Team.TimeStep()
-	it := o.Iterations
-	promising := func() float64 { return (w.best.duration() - dt) * (1 + tWorth) / w.polishGain }
+	promising := func() float64 { return (w.best.duration() - dt) * (1 + doubt) / w.polishGain }
 	feasible := o.Shorten(ctx, guess, promising())
 	result, rough := o.Trajectory(), o.Duration()
-	if tune.Debug > 0 {
-		fmt.Printf("iteration %d.%d guess %.2f -> %.3f %v its=%d\n", w.id, w.iterations, guess.Duration(), rough, feasible, o.Iterations-it)
-	}
 	if math.IsInf(w.best.duration(), 1) {
 		feasible = feasible && o.Settle(ctx, math.Inf(1), w.accept)
 		if !feasible && ctx.Err() == nil {
@@ -155,12 +133,8 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 	} else if rough > promising() {
 		return result, feasible
 	}
-	it = o.Iterations
 	if feasible && ctx.Err() == nil && o.Polish(ctx, w.best.duration()-dt) {
 		w.polishGain += (min(o.Duration()/rough, 1) - w.polishGain) / 3
-		if tune.Debug > 0 {
-			fmt.Printf("   polish -> %.3f its=%d\n", o.Duration(), o.Iterations-it)
-		}
 		o.Settle(ctx, w.best.duration(), w.accept)
 	}
 	return result, feasible
@@ -176,10 +150,7 @@ func (w *worker) accept(t team.Trajectory) bool {
 			plan.Actions = append(plan.Actions, w.team.Command(x, t.Actions[k]))
 		}
 	}
-	if report := Check(w.problem, plan); !report.Valid() {
-		if tune.Debug > 0 {
-			fmt.Println("REJECTED", report.Faults)
-		}
+	if !Check(w.problem, plan).Valid() {
 		return false
 	}
 	w.best.offer(plan)

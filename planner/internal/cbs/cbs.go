@@ -12,7 +12,6 @@ import (
 	"pcdbcbs/planner/internal/primitive"
 	"pcdbcbs/planner/internal/queue"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 )
 
 // Search plans for one team in one world.
@@ -56,7 +55,8 @@ type node struct {
 // Expansions returns how many nodes db-A* has expanded so far.
 func (s *Search) Expansions() int { return s.low.Expansions }
 
-var tBudget = tune.F("CBS", 6)
+// One run of the search expands at most this many nodes.
+const steeredNodes, publishedNodes = 6, 500
 
 // Find returns the robots' joint motion from start to goal, or reports false.
 func (s *Search) Find(ctx context.Context, q Query) (team.Motion, bool) {
@@ -64,9 +64,9 @@ func (s *Search) Find(ctx context.Context, q Query) (team.Motion, bool) {
 	if best == nil {
 		return team.Motion{}, false
 	}
-	budget := 500
+	budget := publishedNodes
 	if q.Sketch != nil {
-		budget = int(tBudget)
+		budget = steeredNodes
 	}
 	var open queue.Queue[*node]
 	open.Push(0, best)

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 )
 
 // Steering makes a robot's search follow its part of a sketch for the whole team, so that all
@@ -35,13 +34,11 @@ func (g *Steering) arrived(n *node, t *team.Traits, delta float64) bool {
 	return n.step >= last-t.Steps/2 && t.Tracking.Distance(&n.state, g.Reference.At(last)) <= 6*delta*t.Slack
 }
 
-var tPull = tune.F("PULL", 1.5)
-
 // pull uses a part of the discontinuity to move a node towards the reference. This stands in for the
 // links, which drag a robot where it could not go alone.
 func (s *Searcher) pull(n *node) {
 	towards := s.Steering.Reference.At(n.step).Position.Sub(n.state.Position)
-	most := s.Delta * min(tPull*s.Library.Traits.Slack, 0.5)
+	most := s.Delta * min(1.5*s.Library.Traits.Slack, 0.5)
 	n.state.Position = n.state.Position.Plus(min(most, towards.Norm()), towards.Unit())
 }
 

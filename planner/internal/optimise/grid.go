@@ -80,18 +80,18 @@ func (o *Optimiser) forget() {
 	}
 }
 
-const minStages, maxStages = 10, 600
-
 // stagesFor returns how many of the phase's stages fill a duration.
 func (o *Optimiser) stagesFor(duration float64) int {
-	stage := max(o.phase.stage*o.layout.Stage, o.layout.Dt)
-	return max(minStages, min(int(duration/stage+0.5), maxStages))
+	const minStages, maxStages, memory = 10, 600, 128 << 20
+	stage, bytes := max(o.phase.stage*o.layout.Stage, o.layout.Dt), 12*(o.nu+o.nx)*(o.nu+o.nx)
+	return max(minStages, min(int(duration/stage+0.5), maxStages, memory/bytes))
 }
 
 // freeGrid spreads source over equal stages, as many as suit the duration that it should come to.
 func (o *Optimiser) freeGrid(source team.Trajectory, expected float64) {
+	const maxSteps = 4 // in a stage
 	count := o.stagesFor(expected)
-	steps := max(1, min(int(expected/float64(count)/o.layout.Dt+0.5), int(tSub)))
+	steps := max(1, min(int(expected/float64(count)/o.layout.Dt+0.5), maxSteps))
 	o.setStages(count)
 	o.forget()
 	for _, s := range o.stages {

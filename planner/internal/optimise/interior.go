@@ -4,18 +4,12 @@ import (
 	"context"
 
 	"pcdbcbs/planner/internal/kernel"
-	"pcdbcbs/planner/internal/tune"
-)
-
-var (
-	tInner    = tune.F("INNER", 3)
-	tEnough   = tune.F("ENOUGH", 0.7)
-	tBoundary = tune.F("BOUNDARY", 0.99)
 )
 
 // approach takes a few interior point steps on the linearised problem. It leaves the result in
 // each stage's step, and returns the fraction of the defects which that closes.
 func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
+	const maxSteps, enough = 3, 0.7
 	barrier := o.barrier / float64(len(o.stages))
 	for _, s := range o.stages {
 		copy(s.origin, s.z)
@@ -25,7 +19,7 @@ func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
 		}
 	}
 	var primal, dual float64
-	for range int(tInner) {
+	for range maxSteps {
 		for _, s := range o.stages {
 			for i := range s.rows.list {
 				s.rows.list[i].condense(barrier, o.price)
@@ -34,19 +28,16 @@ func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
 		if !o.newton(ctx) {
 			return 0, false
 		}
-		Newtons++
 		primal, dual = o.stepFractions(barrier)
 		o.advance(primal, dual)
 		closed += primal * (1 - closed)
-		if min(primal, dual) > tEnough {
+		if min(primal, dual) > enough {
 			break
 		}
 	}
 	o.findCostates(dual)
 	return closed, true
 }
-
-var Newtons int
 
 // start gives a new row a central interior point, with a slack of at least floor.
 func (r *row) start(barrier, price, floor float64) {
@@ -67,8 +58,9 @@ func (r *row) condense(barrier, price float64) {
 
 // stepFractions completes the Newton step, and returns how much of it stays in the interior.
 func (o *Optimiser) stepFractions(barrier float64) (primal, dual float64) {
+	const toBoundary = 0.99
 	price := o.price
-	primal, dual = 1/tBoundary, 1/tBoundary
+	primal, dual = 1/toBoundary, 1/toBoundary
 	keepPositive := func(fraction *float64, value, change float64) {
 		if value+*fraction*change < 0 {
 			*fraction = -value / change
@@ -90,7 +82,7 @@ func (o *Optimiser) stepFractions(barrier float64) (primal, dual float64) {
 			keepPositive(&dual, price-now.multiplier, -change)
 		}
 	}
-	return tBoundary * primal, tBoundary * dual
+	return toBoundary * primal, toBoundary * dual
 }
 
 // advance moves the steps and the interior points along the Newton step.

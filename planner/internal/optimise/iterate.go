@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"pcdbcbs/planner/internal/kernel"
-	"pcdbcbs/planner/internal/tune"
 )
 
 // residual is how far a trajectory is from being finished.
@@ -22,7 +21,7 @@ type residual struct {
 func (o *Optimiser) assess() residual {
 	o.rememberVisits()
 	o.updateVisits()
-	last, elapsed, duration := len(o.stages)-1, 0.0, o.Duration()
+	final, elapsed, duration := o.stages[len(o.stages)-1], 0.0, o.Duration()
 	for k, s := range o.running() {
 		s.rows.reopen()
 		for step := range s.steps + 1 {
@@ -36,17 +35,18 @@ func (o *Optimiser) assess() residual {
 		elapsed += span
 		o.addVisits(k)
 	}
-	o.stages[last].rows.reopen()
-	o.addGoal(o.stages[last])
+	final.rows.reopen()
+	o.addGoal(final)
 
-	r := residual{excess: -1}
+	return o.residual()
+}
+
+func (o *Optimiser) residual() residual {
+	r, last := residual{excess: -1}, len(o.stages)-1
 	for k, s := range o.stages {
 		for i := range s.rows.list {
 			row := &s.rows.list[i]
 			if row.g > 0 {
-				if row.g-row.tolerance > r.excess {
-					Worst, WorstStage = row.key, k
-				}
 				r.surprise = max(r.surprise, row.g-max(row.expected, 0))
 				r.violation, r.excess, r.total = max(r.violation, row.g), max(r.excess, row.g-row.tolerance), r.total+row.g
 			}
@@ -60,9 +60,6 @@ func (o *Optimiser) assess() residual {
 	r.total /= float64(last)
 	return r
 }
-
-var Worst rowKey
-var WorstStage int
 
 // progress describes one iteration.
 type progress struct {
@@ -94,17 +91,14 @@ func (o *Optimiser) iterate(ctx context.Context) (progress, bool) {
 	return o.searchLine(closed)
 }
 
-var (
-	tLeap   = tune.F("LEAP", 0.03)
-	tMaxErr = tune.F("MAXERR", 0.15)
-	tCurv   = tune.F("CURV", 1)
-	tAbs    = tune.F("ABS", 0)
-)
-
 // searchLine halves the step until the dynamics stay close to their linearisation, and no shape
 // sinks so deep into an obstacle that it might be pushed out on the wrong side.
 func (o *Optimiser) searchLine(closed float64) (progress, bool) {
-	allowance, depth := o.stepEnergy(), max(1.1*o.depth(), tLeap)
+	const (
+		maxError      = 0.15 // in the variables' scales
+		harmlessDepth = 0.03 // metres
+	)
+	allowance, depth := o.stepEnergy(), max(1.1*o.depth(), harmlessDepth)
 	for length := 1.0; length > 1e-3; length /= 2 {
 		for _, s := range o.stages {
 			copy(s.z, s.origin)
@@ -112,7 +106,7 @@ func (o *Optimiser) searchLine(closed float64) (progress, bool) {
 		}
 		o.shoot()
 		largest, weighted := o.linearisationError(1 - length*closed)
-		if curvature := weighted / (length*allowance + 1e-9); largest < tMaxErr && curvature < tCurv && o.depth() <= depth {
+		if curvature := weighted / (length*allowance + 1e-9); largest < maxError && curvature < 1 && o.depth() <= depth {
 			o.commit(length)
 			return progress{length * closed, length < 1, curvature, length * o.stages[0].step[o.nu+o.nx]}, true
 		}
@@ -144,16 +138,11 @@ func (o *Optimiser) stepEnergy() float64 {
 // returns the largest error in the variables' scales, and the errors' effect on the cost.
 func (o *Optimiser) linearisationError(left float64) (largest, weighted float64) {
 	for _, s := range o.running() {
-		effect := 0.0
 		for i, defect := range s.defect {
 			err := defect - left*s.jacobian.Row(i)[len(s.z)]
 			largest = max(largest, math.Abs(err)/o.layout.States[i].Scale)
-			effect += s.costate[i] * err
+			weighted += s.costate[i] * err
 		}
-		if tAbs > 0 {
-			effect = math.Abs(effect)
-		}
-		weighted += effect
 	}
 	return largest, math.Abs(weighted)
 }

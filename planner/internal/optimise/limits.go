@@ -5,7 +5,6 @@ import (
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 )
 
 // limit bounds a variable, a derived quantity or a coordinate of a joint.
@@ -79,8 +78,6 @@ const (
 	places
 )
 
-var tLimReach = tune.F("LIMREACH", 0.25)
-
 // addLimits adds the rows of the limits that a stage is near.
 func (o *Optimiser) addLimits(s *stage, first bool) {
 	for i := range o.limits {
@@ -91,6 +88,7 @@ func (o *Optimiser) addLimits(s *stage, first bool) {
 }
 
 func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound float64, first bool) {
+	const far, near = 0.25, 0.02 // in the limit's scale
 	if math.IsInf(bound, 0) {
 		return
 	}
@@ -107,7 +105,7 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 	}
 	start, end := scale*(s.values[0][index]-bound), scale*(s.values[s.steps][index]-bound)
 	// A far limit is left out until the trajectory has once come near it. Actions can jump any distance.
-	if max(start, end) < -tLimReach && !l.OnAction && !s.rows.had(key+atStart) && !s.rows.had(key+atWorst) {
+	if max(start, end) < -far && !l.OnAction && !s.rows.had(key+atStart) && !s.rows.had(key+atWorst) {
 		return
 	}
 	if l.OnAction || !first {
@@ -121,7 +119,7 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 			}
 		}
 		g := scale * (s.values[worst][index] - bound)
-		if g > -0.02 && g > max(start, end)+margin/10 || s.rows.had(key+atWorst) {
+		if g > -near && g > max(start, end)+margin/10 || s.rows.had(key+atWorst) {
 			o.addLimitRow(s, key+atWorst, l, worst, scale, g+margin, tolerance)
 		}
 	}
@@ -145,8 +143,6 @@ func (o *Optimiser) addLimitRow(s *stage, key rowKey, l *limit, step int, scale,
 	s.rows.close(key, g, tolerance)
 }
 
-var tGoal = tune.F("GOALSCALE", 0.5)
-
 // addGoal confines the final state to a thin box, and keeps the duration above one step.
 func (o *Optimiser) addGoal(s *stage) {
 	key := goalRow
@@ -154,7 +150,7 @@ func (o *Optimiser) addGoal(s *stage) {
 		if math.IsInf(v.Tolerance, 1) {
 			continue
 		}
-		scale := tGoal / max(v.Scale, 0.5)
+		scale := 0.5 / max(v.Scale, 0.5)
 		for _, side := range [2]float64{-1, 1} {
 			s.rows.direct.Add(o.nu+i, side*scale)
 			s.rows.close(key, scale*(side*(s.x[i]-o.goal[i])-v.Tolerance), 0.3*scale*v.Tolerance)

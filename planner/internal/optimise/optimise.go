@@ -8,12 +8,10 @@ package optimise
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 	"pcdbcbs/planner/problem"
 )
 
@@ -37,7 +35,7 @@ type Optimiser struct {
 	visits []visit // one for each via point
 
 	barrier, stiffness  float64 // μ and γ, each for the whole trajectory
-	price               float64 // of one unit of violation, against a cost of log T
+	price               float64 // of one unit of violation
 	phase               phase
 	startRoom, goalRoom room
 
@@ -62,26 +60,20 @@ func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimis
 	return o
 }
 
-var (
-	tStage  = tune.F("STAGE", 1)
-	tShrink = tune.F("SHRINK", 0.75)
-	tSub    = tune.F("SUB", 4)
-	tSlack  = tune.F("SLACK", 0.002)
-	tPolish = tune.F("POLISH", 0.3)
-)
-
 // Shorten minimises the duration from a guess, which begins at the start and ends at the goal. It
 // reports whether the result is nearly feasible, and gives up once it clearly cannot beat bound.
 func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, bound float64) bool {
+	const shrinkage = 0.75 // of a usual guess
 	o.goal = guess.States[len(guess.States)-1]
 	o.startRoom, o.goalRoom = o.roomAt(guess.States[0]), o.roomAt(o.goal)
 	o.price = basePrice / o.extent(guess)
 	o.begin(rough())
-	o.freeGrid(guess, tShrink*guess.Duration())
+	o.freeGrid(guess, shrinkage*guess.Duration())
 	return o.minimise(ctx, bound)
 }
 
-var basePrice = tune.F("PRICE", 20)
+// basePrice is what a metre of violation costs on a long move, against a cost of log T.
+const basePrice = 20
 
 // extent returns how far a guess takes the team, in metres up to 1. The shorter a move, the more
 // time it would save to miss the goal by a millimetre, and the more a violation must cost.
@@ -122,9 +114,6 @@ func (o *Optimiser) Settle(ctx context.Context, bound float64, accept func(team.
 		if float64(steps)*dt > bound-dt/2 || ctx.Err() != nil {
 			break
 		}
-		if tune.Debug > 0 {
-			fmt.Printf("  settle T=%.4f steps=%d it=%d\n", o.Duration(), steps, o.Iterations)
-		}
 		o.begin(phase)
 		o.fixedGrid(o.Trajectory(), steps)
 		switch {
@@ -151,8 +140,6 @@ func (o *Optimiser) Duration() float64 {
 // running returns the stages that have an action.
 func (o *Optimiser) running() []*stage { return o.stages[:len(o.stages)-1] }
 
-var tDampRobot = tune.F("DAMPROBOT", 1)
-
 // dampingWeights makes a change of one scale in every variable cost the same for any team size.
 func dampingWeights(layout *team.Layout) []float64 {
 	const timeScale = 0.3
@@ -161,7 +148,7 @@ func dampingWeights(layout *team.Layout) []float64 {
 		for _, v := range variables {
 			weight := 1 / (v.Scale * v.Scale)
 			if !v.Shared {
-				weight *= tDampRobot / float64(layout.Robots)
+				weight /= float64(layout.Robots)
 			}
 			weights = append(weights, weight)
 		}

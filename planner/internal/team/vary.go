@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 
 	"pcdbcbs/planner/internal/geom"
-	"pcdbcbs/planner/internal/tune"
 )
 
 // Trace returns the motion of a trajectory, with a sample for about each of the layout's stages.
@@ -23,21 +22,16 @@ func Trace(t Team, trajectory Trajectory) Motion {
 	return m
 }
 
-var (
-	tSlow  = tune.F("SLOW", 1.2)
-	tShove = tune.F("SHOVE", 2)
-	tTurn  = tune.F("TURN", 1)
-)
-
 // Vary changes a motion into a sketch from which the optimiser may reach a neighbouring local
 // minimum: a few robots are shoved and turned for a while, and all are slowed so that they can
 // follow it alone.
 func (m Motion) Vary(rng *rand.Rand, traits Traits) Motion {
+	const slowdown = 1.2
 	last, boldness := len(m.Joints)-1, 0.7+1.5*rng.Float64()
 	for range 1 + rng.IntN(3) {
 		robot, middle, width := rng.IntN(len(m.Attitudes[0])), rng.Float64(), 0.15+0.35*rng.Float64()
-		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(boldness * tShove * traits.Slack * rng.NormFloat64())
-		turn := boldness * tTurn * rng.NormFloat64()
+		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(boldness * 2 * traits.Slack * rng.NormFloat64())
+		turn := boldness * rng.NormFloat64()
 		for k := 1; k < last; k++ {
 			f := float64(k) / float64(last)
 			bump := math.Exp(-(f-middle)*(f-middle)/(width*width)) * min(1, 4*f, 4*(1-f))
@@ -45,6 +39,6 @@ func (m Motion) Vary(rng *rand.Rand, traits Traits) Motion {
 			m.Attitudes[k][robot] = geom.Yaw(bump * turn).Then(m.Attitudes[k][robot])
 		}
 	}
-	m.Step *= tSlow
+	m.Step *= slowdown
 	return m
 }

@@ -6,30 +6,22 @@ import (
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/route"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 	"pcdbcbs/planner/problem"
 )
+
+// spacing is the distance between two samples of a route, in robot radii.
+const spacing = 0.8
 
 // style is what varies between sketches.
 type style struct {
 	height  float64 // the room that the team asks for above its payload, over its longest cable
-	radius  float64 // and around its axis, over a robot's radius
 	comfort float64 // the clearance that it likes, over its own width
-	detours float64
+	detours float64 // see route.NewDetours
 	twist   float64 // how far the formation turns on the way and back again, in radians
-	turns   float64 // whole turns added to the formation's own
 }
 
-var (
-	tComfort = tune.F("COMFORT", 1)
-	tSweeps  = tune.F("SWEEPS", 10)
-	tSpacing = tune.F("SPACING", 0.8)
-	tClosing = tune.F("CLOSING", 0.4)
-	tPace    = tune.F("PACE", 0.5)
-)
-
 func chooseStyle(r team.SketchRequest) style {
-	s := style{height: 1, radius: 1, comfort: tComfort}
+	s := style{height: 1, comfort: 1}
 	if r.Attempt > 0 {
 		s.comfort, s.twist = 0.5+1.5*r.Rand.Float64(), 0.6*r.Rand.NormFloat64()
 	}
@@ -55,7 +47,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	copy(m.Joints[0], from)
 	copy(m.Joints[len(m.Joints)-1], to)
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.05*t.model.Radius + t.reserves.Separation/2, Pinned: r.Via}
-	band.Relax(r.Context, m, int(tSweeps))
+	band.Relax(r.Context, m, 10)
 	m = t.pace().Time(m.Joints, n)
 	m.Step = max(m.Step, t.swingTime()/float64(len(m.Joints)-1))
 	return m, true
@@ -63,7 +55,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 
 // pace returns a pace that leaves a reserve.
 func (t *Team) pace() team.Pace {
-	return team.Pace{Speed: 0.8 * t.model.MaxSpeed, Acceleration: tPace * min(t.agility(), 2*problem.Gravity), Step: 0.05}
+	return team.Pace{Speed: 0.8 * t.model.MaxSpeed, Acceleration: 0.5 * min(t.agility(), 2*problem.Gravity), Step: 0.05}
 }
 
 // swingTime returns how long the least manoeuvre of a pendulum takes.
@@ -98,7 +90,7 @@ func (t *Team) findRoute(r team.SketchRequest, s style, from, to []geom.Vec) (ro
 // fly returns a motion in which only the payload is placed: evenly along a path.
 func (t *Team) fly(path route.Path) team.Motion {
 	length := path.Length()
-	samples := max(20, min(int(length/(tSpacing*t.model.Radius)), 4000))
+	samples := max(20, min(int(length/(spacing*t.model.Radius)), 4000))
 	m := team.Motion{Joints: team.Grid[geom.Vec](samples+1, t.size()+1), Attitudes: team.Grid[geom.Quat](samples+1, t.size())}
 	for k, joints := range m.Joints {
 		joints[t.size()], _ = path.Locate(length * float64(k) / float64(samples))
@@ -127,7 +119,7 @@ func (t *Team) form(m team.Motion, from, to []geom.Vec, s style) {
 
 // squeeze draws each robot towards the vertical above the payload until nothing is in between.
 func (t *Team) squeeze(m team.Motion, q route.Query) {
-	closing := tClosing * tSpacing * t.model.Radius // the most between two samples
+	closing := 0.4 * spacing * t.model.Radius // the most between two samples
 	n, spread := t.size(), make([]float64, len(m.Joints))
 	for i, link := range t.links {
 		for k, joints := range m.Joints {

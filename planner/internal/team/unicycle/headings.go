@@ -6,11 +6,10 @@ import (
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
 )
 
-var tLook = tune.F("LOOK", 3)
-var tAlign = tune.F("ALIGN", 0.6)
+// cruise is the share of the top speed at which a sketch moves.
+const cruise = 0.9
 
 // steer gives a sketch its pace and its headings. Each robot points along its track as far as its
 // turn limits allow, and makes a number of whole turns that the optimiser cannot change later.
@@ -27,13 +26,13 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 			length += m.Joints[k+1][i].Distance(m.Joints[k][i])
 		}
 		rate := max(t.model.MaxTurn*math.Copysign(1, turns[i]), t.model.MinTurn*math.Copysign(1, turns[i]), 1e-2)
-		duration = max(duration, length/(tPace*t.topSpeed()), math.Abs(turns[i])/(0.95*rate))
+		duration = max(duration, length/(cruise*t.topSpeed()), math.Abs(turns[i])/(0.95*rate))
 	}
 	m.Step = duration / float64(last)
 
 	for i, turn := range turns {
 		first := r.Start[t.headingAt(i)]
-		heading, align, wander := first, tAlign, 0.0
+		heading, align, wander := first, 0.6, 0.0
 		if r.Attempt > 1 {
 			align, wander = min(1, 1.5*r.Rand.Float64()), 0.7*r.Rand.NormFloat64()
 		}
@@ -59,14 +58,12 @@ func (t *Team) patience(r team.SketchRequest) float64 {
 	case t.oneWay():
 		return 0
 	case t.gripping || !t.reversible():
-		return tPatience + (1-tPatience)*r.Rand.Float64()
+		return (1 + r.Rand.Float64()) / 2
 	case r.Attempt < 2:
 		return 0
 	}
 	return max(0, 2*r.Rand.Float64()-0.8)
 }
-
-var tPatience = tune.F("UPATIENCE", 0.5)
 
 // dwell slows a motion wherever a robot must turn to follow its track, and at both ends.
 func (t *Team) dwell(m team.Motion, r team.SketchRequest, patience float64) team.Motion {
@@ -81,15 +78,16 @@ func (t *Team) dwell(m team.Motion, r team.SketchRequest, patience float64) team
 			}
 			turn = max(turn, math.Abs(headings[i]-heading))
 		}
-		times[k] = times[k-1] + max(team.Stride(joints[k-1], joints[k])/(tPace*t.topSpeed()), patience*turn/(t.topTurn()+1e-2))
+		times[k] = times[k-1] + max(team.Stride(joints[k-1], joints[k])/(cruise*t.topSpeed()), patience*turn/(t.topTurn()+1e-2))
 	}
 	return team.Resample(joints, times, t.layout.Stage, t.size())
 }
 
 // facing returns the heading nearest to the given one in which a robot can follow its track.
 func (t *Team) facing(m team.Motion, k, robot int, heading float64) float64 {
+	const lookAhead, maxSamples = 3, 40 // the first in spacings
 	var ahead geom.Vec
-	for j := k; j < min(k+40, len(m.Joints)) && ahead.Norm() < tLook*t.spacing(); j++ {
+	for j := k; j < min(k+maxSamples, len(m.Joints)) && ahead.Norm() < lookAhead*t.spacing(); j++ {
 		ahead = m.Joints[j][robot].Sub(m.Joints[k-1][robot])
 	}
 	switch {

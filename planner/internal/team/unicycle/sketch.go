@@ -10,15 +10,6 @@ import (
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/route"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/tune"
-)
-
-var (
-	tSweeps  = tune.F("USWEEPS", 10)
-	tComfort = tune.F("UCOMFORT", 0.6)
-	tLeader  = tune.F("LEADER", -1)
-	tPace    = tune.F("UPACE", 0.9)
-	tCuts    = tune.F("CUTS", 30)
 )
 
 // Sketch implements [team.Team]. One end leads along a route and the rest follow in its tracks, so
@@ -31,7 +22,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	}
 	m := team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}.Time(joints, t.size())
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.5 * t.bodyRadius(), Pinned: r.Via}
-	band.Relax(r.Context, m, int(tSweeps))
+	band.Relax(r.Context, m, 10)
 	t.steer(&m, r)
 	return m, true
 }
@@ -39,7 +30,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 // choosePath returns the joints' way from start to goal, or nil. The first attempts take the
 // quickest that they see; later ones choose at random.
 func (t *Team) choosePath(r team.SketchRequest) [][]geom.Vec {
-	g, early, cuts := newGlider(t, r), r.Attempt < 2, int(tCuts)
+	g, early, cuts := newGlider(t, r), r.Attempt < 2, 30
 	if !t.gripping && (r.Attempt == 0 || r.Rand.IntN(3) == 0) {
 		if joints := g.direct(); joints != nil {
 			return joints
@@ -81,7 +72,7 @@ func travel(joints [][]geom.Vec) (sum float64) {
 
 func (t *Team) routeQuery(r team.SketchRequest, from, to []geom.Vec) route.Query {
 	rod := floats.Min(t.model.RodLengths)
-	q := route.Query{World: r.World, Region: r.World.Workspace, Comfort: t.bodyRadius() + tComfort*rod}
+	q := route.Query{World: r.World, Region: r.World.Workspace, Comfort: t.bodyRadius() + 0.6*rod}
 	if r.Attempt > 1 {
 		q.Detours = route.NewDetours(r.Rand, 2*r.Rand.Float64(), from[0].Distance(to[0])/2+rod)
 		q.Comfort = t.bodyRadius() + 1.5*rod*r.Rand.Float64()
