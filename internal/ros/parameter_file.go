@@ -11,6 +11,8 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const (
@@ -56,6 +58,9 @@ func parseParameterRule(rule string) (override, error) {
 
 func readParameterFile(file string) ([]override, error) {
 	text, err := os.ReadFile(file)
+	if err == nil {
+		text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text) // YAML may be UTF-16
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +81,7 @@ func parseYAML(text string) (ast.Node, error) {
 	if !utf8.ValidString(text) {
 		return nil, errors.New("the text is not UTF-8")
 	}
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\ufeff"))
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	file, err := parser.ParseBytes([]byte(text), 0)
 	if err != nil {
 		return nil, errors.New(yaml.FormatError(err, false, false))

@@ -21,8 +21,8 @@ func call[Request, Response any](t *testing.T, node rostest.Node, name string, s
 	return response
 }
 
-func number(name string, value float64) msgs.Parameter {
-	return msgs.Parameter{Name: name, Value: msgs.ParameterValue{Type: 3, DoubleValue: value}}
+func speedOf(value float64) msgs.Parameter {
+	return msgs.Parameter{Name: "speed", Value: msgs.ParameterValue{Type: 3, DoubleValue: value}}
 }
 
 func text(name, value string) msgs.Parameter {
@@ -67,7 +67,7 @@ func TestSettingParameters(t *testing.T) {
 	ros.Declare(a.Node, "port", "usb", "", ros.ReadOnly)
 	events := rostest.Listen[msgs.ParameterEvent](t, b, "/parameter_events", ros.Reliable)
 
-	changes := []msgs.Parameter{number("speed", 2), number("speed", 3), number("speed", math.NaN()), text("speed", "x"), text("mode", "x"), text("port", "x"), text("sped", "x")}
+	changes := []msgs.Parameter{speedOf(2), speedOf(3), speedOf(math.NaN()), text("speed", "high"), text("mode", "x"), text("port", "radio"), text("sped", "x")}
 	reasons := []string{"", "from 0 to 2", "from 0 to 2", "must be a number, not a string", "one of", "when the node starts", "no parameter sped"}
 	results := call(t, b, "/a/set_parameters", msgs.SetParameters, &msgs.SetParametersRequest{Parameters: changes}).Results
 	for i, reason := range reasons {
@@ -80,7 +80,7 @@ func TestSettingParameters(t *testing.T) {
 		t.Errorf("the event is %+v", event)
 	}
 
-	mixed := &msgs.SetParametersAtomicallyRequest{Parameters: []msgs.Parameter{number("speed", 0), text("mode", "x")}}
+	mixed := &msgs.SetParametersAtomicallyRequest{Parameters: []msgs.Parameter{speedOf(0), text("mode", "x")}}
 	if result := call(t, b, "/a/set_parameters_atomically", msgs.SetParametersAtomically, mixed).Result; result.Successful || speed.Get() != 2 {
 		t.Errorf("a half-valid change gave %+v, and the speed is %v", result, speed.Get())
 	}

@@ -14,7 +14,7 @@ import (
 // start, it exits with status 2.
 func Main(name string, start func(*Node) error) {
 	// The signals stay caught to the end, because ros2 launch may send SIGINT twice.
-	interrupted, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) //nolint:govet // see above
+	interrupted, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Launch reads our output through a pipe, and may go first.
 	signal.Ignore(syscall.SIGPIPE)
 

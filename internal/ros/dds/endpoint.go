@@ -121,9 +121,9 @@ func (p *Participant) newEndpoint(d Description, isWriter bool) (*endpoint, erro
 	e.handle = cgo.NewHandle(e)
 	var guid C.shim_guid
 	if isWriter {
-		e.writer = C.shim_writer_create(p.shim, &description, C.uintptr_t(e.handle), &guid)
+		e.writer = C.shim_writer_create(p.shim, &description, C.uintptr_t(e.handle), &guid) //nolint:gocritic // in cgo's expansion
 	} else {
-		e.reader = C.shim_reader_create(p.shim, &description, C.uintptr_t(e.handle), &guid)
+		e.reader = C.shim_reader_create(p.shim, &description, C.uintptr_t(e.handle), &guid) //nolint:gocritic // in cgo's expansion
 	}
 	if e.writer == nil && e.reader == nil {
 		e.handle.Delete()
@@ -201,7 +201,7 @@ func (r *Reader) Take() (Sample, bool) {
 	r.use.Lock()
 	defer r.use.Unlock()
 	var sample C.shim_sample
-	if r.reader == nil || !C.shim_take(r.reader, &sample) {
+	if r.reader == nil || !C.shim_take(r.reader, &sample) { //nolint:gocritic // in cgo's expansion
 		return Sample{}, false
 	}
 	return Sample{

@@ -77,7 +77,7 @@ func NewParticipant(network Network, userData string) (*Participant, error) {
 	p := &Participant{endpoints: map[*endpoint]bool{}, known: map[GUID]Discovered{}, changed: make(chan struct{})}
 	p.handle = cgo.NewHandle(p)
 	var guid C.shim_guid
-	if p.shim = C.shim_participant_create(&config, C.uintptr_t(p.handle), &guid); p.shim == nil {
+	if p.shim = C.shim_participant_create(&config, C.uintptr_t(p.handle), &guid); p.shim == nil { //nolint:gocritic // in cgo's expansion
 		p.handle.Delete()
 		return nil, fmt.Errorf("cannot join DDS domain %d", network.Domain)
 	}

@@ -74,9 +74,8 @@ void configure_discovery(fast::DomainParticipantQos& qos, const shim_network& ne
   auto& builtin = qos.wire_protocol().builtin;
   builtin.discovery_config.leaseDuration_announcementperiod = to_duration(kSecond);
   if (network.isolated) {
-    builtin.discovery_config.ignoreParticipantFlags =
-        static_cast<rtps::ParticipantFilteringFlags>(rtps::FILTER_DIFFERENT_HOST |
-                                                       rtps::FILTER_DIFFERENT_PROCESS);
+    builtin.discovery_config.ignoreParticipantFlags = static_cast<rtps::ParticipantFilteringFlags>(
+        rtps::FILTER_DIFFERENT_HOST | rtps::FILTER_DIFFERENT_PROCESS);
   }
   // Left alone, Fast DDS 2 counts ports up with each participant that the process has ever had,
   // and soon past those that peers try. Given the first one, it takes the next that is free.
