@@ -29,6 +29,7 @@ type planCommand struct {
 	json           bool
 	hardware       hardwareFlags
 	settings       hardware.Settings
+	warnings       []string
 }
 
 func newPlanCommand() *cobra.Command {
@@ -72,6 +73,9 @@ func (c *planCommand) run(cmd *cobra.Command, args []string) error {
 		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 		defer stop()
 		result, err = c.solve(ctx, cmd, p)
+	}
+	for _, sentence := range c.warnings { // not before the progress line is gone
+		fmt.Fprintln(cmd.ErrOrStderr(), "pcdbcbs: warning:", sentence)
 	}
 	if err == nil {
 		err = c.save(cmd, result.Plan)
@@ -120,6 +124,7 @@ func (c *planCommand) solve(ctx context.Context, cmd *cobra.Command, p *problem.
 		options.OnPlan = func(plan *problem.Plan, _ time.Duration) { line.best.Store(plan) }
 	}
 	if c.hardware.given() {
+		c.settings.OnWarning = func(sentence string) { c.warnings = append(c.warnings, sentence) }
 		result, err := hardware.Plan(ctx, p, c.settings, options)
 		return result, blame(err)
 	}

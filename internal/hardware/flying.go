@@ -20,10 +20,19 @@ var controllers = map[string]control.Controller{
 	"published": control.PayloadController,
 }
 
+// reserves are set by the payload controller, which follows least closely. Its attitude lags by
+// a sixth of a second, so the limit that matters most is the one on body rates.
 func (f flying) reserves() problem.Reserves {
+	var mass float64
+	for _, robot := range f.Robots {
+		mass += robot.Mass
+	}
+	spareThrust := 1 - (1+f.PayloadMass/mass)/f.MaxMotor // in hover, with upright cables
+	wash := 0.25 * max(f.Radius-0.1, 0)                  // more room for vehicles larger than a Crazyflie
 	return problem.Reserves{
-		Clearance: 0.07, Separation: 0.06, Thrust: 0.08, Tension: 0.3, Tilt: 0.45, Speed: 1.5,
-		Acceleration: 1.5, CableRate: 1, BodyRate: 1, AngularAcceleration: 10,
+		Clearance: 0.085 + wash, Separation: 0.1 + wash,
+		Thrust: min(math.Floor(max(600*spareThrust, 0))/1000, 0.15), Tension: 0.6, Tilt: 0.45,
+		Speed: 1.5, Acceleration: 0.8, CableRate: 0.6, BodyRate: 0.25,
 	}
 }
 
@@ -36,7 +45,7 @@ func (f flying) calm(r problem.Reserves, pace float64) problem.Reserves {
 	return r
 }
 
-func (f flying) leeway() float64 { return 0.015 }
+func (f flying) leeway() float64 { return 0.01 }
 
 func (f flying) firmwares() []string {
 	if f.Size() > control.MaxPayloadTeam {

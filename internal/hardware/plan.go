@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"pcdbcbs/planner"
@@ -12,77 +13,86 @@ import (
 )
 
 const (
-	rehearsalRuns = 12 // for each firmware
-	// rehearsalSeed keeps the disturbances of rehearsals apart from those that users ask for.
-	rehearsalSeed = 0x9e3779b9
-	easing        = 0.85 // of the pace, each time that a plan comes too close
-	// patience is how many times longer than the first search one with more margin may take to
-	// find a plan, before that margin is taken not to fit.
-	patience      = 4
-	leastPatience = 500 * time.Millisecond
+	easing = 0.9 // of the pace, each time that a plan comes too close
+	// A margin is taken not to fit if it gives no plan in this share of the time limit.
+	patience      = 0.2
+	leastPatience = 1500 * time.Millisecond
 )
 
 // Plan is [planner.Solve] for real robots. It solves [Settings.Problem], and offers a plan only
 // after following it in simulation. When one comes too close to anything, it plans again with more
-// margin and less haste. The result's counts are those of the last search.
+// margin and less haste. Each plan names its reserves. The result's counts are of the last search.
 func Plan(ctx context.Context, p *problem.Problem, s Settings, options planner.Options) (planner.Result, error) {
 	asked, err := s.Problem(p)
 	if err != nil {
 		return planner.Result{}, err
 	}
 	if options.TimeLimit < 0 {
-		return planner.Solve(ctx, asked, options)
+		return planner.Solve(ctx, asked, options) // which refuses that
 	}
 	options.TimeLimit = cmp.Or(options.TimeLimit, planner.DefaultTimeLimit)
-	d := &director{asked: asked, settings: s, options: options, kind: kindOf(p.Team), began: time.Now(), pace: 1}
+	d := newDirector(asked, s, options)
 	ctx, stop := context.WithTimeout(ctx, options.TimeLimit)
 	defer stop()
 
 	for round := uint64(0); ; round++ {
 		err = d.attempt(ctx, round)
-		if ctx.Err() != nil || options.First && d.result.Plan != nil || !d.adapt(err) {
+		if ctx.Err() != nil || !d.adapt(err) || options.First && d.result.Plan != nil {
 			break
 		}
 	}
+	d.settle()
 	d.result.Stats.FirstPlan, d.result.Stats.Elapsed = d.firstOffer, time.Since(d.began)
 	return d.result, d.failure(ctx, err)
 }
 
-// errTooClose ends an attempt whose plan failed its rehearsal.
-var errTooClose = errors.New("too close")
-
 // director runs the searches and rehearsals of one Plan.
 type director struct {
-	asked    *problem.Problem
-	settings Settings
-	options  planner.Options
-	kind     kind
-	began    time.Time
+	asked     *problem.Problem
+	settings  Settings
+	options   planner.Options
+	kind      kind
+	firmwares []string // that a plan must suit
+	began     time.Time
 
-	margin      float64       // added to the clearance and the separation
-	fitted      float64       // the greatest margin that has given a plan
-	cramped     bool          // more than that did not
-	pace        float64       // 1 at first
-	firstSearch time.Duration // until the first plan of all
+	pace    float64 // 1 at first
+	margin  float64 // added to the clearance, and if positive to the separation
+	retreat float64 // the margin to fall back on: the last that gave a plan, or the least allowed
+	cramped bool    // a margin has not fitted
 
-	rejected   *Report // the latest rehearsal that failed
+	rejected   *setback      // the latest
+	spare      *problem.Plan // passed with the default firmware only
 	result     planner.Result
 	firstOffer time.Duration
 }
 
+func newDirector(asked *problem.Problem, s Settings, options planner.Options) *director {
+	k := kindOf(asked.Team)
+	d := &director{asked: asked, settings: s, options: options, kind: k, firmwares: k.likely(), began: time.Now(), pace: 1}
+	if s.Firmware != "" {
+		d.firmwares = []string{s.Firmware}
+	}
+	if s.MaySqueeze && len(asked.Obstacles) > 0 {
+		d.retreat = -s.Reserves.Clearance / 2
+	}
+	return d
+}
+
 // attempt searches with the current margin and pace, and rehearses the newest plan whenever it is
-// free to. It ends with the search, or with the first plan that fails.
+// free to. It ends with the search, or with a *setback while there is no plan to offer.
 func (d *director) attempt(ctx context.Context, round uint64) error {
 	p, reserves := *d.asked, d.kind.calm(d.settings.Reserves, d.pace)
 	reserves.Clearance += d.margin
-	reserves.Separation += d.margin
+	if !d.cramped {
+		reserves.Separation += d.margin
+	}
 	p.Reserves = &reserves
 
 	search, stop := context.WithCancel(ctx)
 	defer stop()
-	giveUp := time.AfterFunc(max(patience*d.firstSearch, leastPatience), stop)
+	giveUp := time.AfterFunc(max(time.Duration(patience*float64(d.options.TimeLimit)), leastPatience), stop)
 	defer giveUp.Stop()
-	if d.margin == d.fitted {
+	if d.margin <= d.retreat {
 		giveUp.Stop()
 	}
 
@@ -96,89 +106,115 @@ func (d *director) attempt(ctx context.Context, round uint64) error {
 		}
 		newest <- plan
 	}
+	var searchErr, verdict error
 	var found planner.Result
-	var searchErr error
 	go func() {
 		defer close(newest)
 		found, searchErr = planner.Solve(search, &p, options)
 	}()
-
-	var verdict error
 	for plan := range newest {
-		d.fitted = d.margin
-		if verdict == nil && !d.consider(ctx, plan) {
-			verdict = errTooClose
+		d.retreat = d.margin
+		if verdict == nil && !d.consider(ctx, *plan) && d.result.Plan == nil {
+			verdict = d.rejected
 			stop()
 		}
 	}
-	d.result.Stats, d.firstSearch = found.Stats, cmp.Or(d.firstSearch, found.Stats.FirstPlan)
+	d.result.Stats = found.Stats
 	return cmp.Or(verdict, searchErr)
 }
 
-// consider offers a plan that is shorter than the best and passes its rehearsal. It reports false
-// if the plan came too close.
-func (d *director) consider(ctx context.Context, plan *problem.Plan) bool {
+// consider offers a plan that is shorter than the best and passes its rehearsals. It reports false
+// if the plan failed one.
+func (d *director) consider(ctx context.Context, plan problem.Plan) bool {
 	if best := d.result.Plan; best != nil && plan.Duration() >= best.Duration() {
 		return true
 	}
-	firmwares := d.kind.likely()
-	if d.settings.Firmware != "" {
-		firmwares = []string{d.settings.Firmware}
-	}
-	for _, firmware := range firmwares {
+	kept := d.settings.Reserves
+	kept.Clearance += min(d.margin, 0)
+	plan.Reserves = &kept
+	for i, firmware := range d.firmwares {
 		s := d.settings
 		s.Firmware = firmware
-		report := simulate(ctx, d.asked, plan, &s, Trials{Runs: rehearsalRuns, Seed: rehearsalSeed, Threads: d.options.Threads})
-		if report.Clearance < d.kind.leeway() || report.GaveUp != nil {
-			d.rejected = &report
+		if failed := rehearse(ctx, d.asked, &plan, &s, d.options.Threads); failed != nil {
+			if d.rejected = failed; i > 0 && d.spare == nil {
+				d.spare = &plan
+			}
 			return false
 		}
-		if report.Runs < rehearsalRuns {
+		if ctx.Err() != nil { // the rehearsal was cut short
 			return true
 		}
 	}
-	offer := *plan
-	offer.Reserves = d.asked.Reserves
-	elapsed := time.Since(d.began)
-	d.result.Plan, d.firstOffer = &offer, cmp.Or(d.firstOffer, elapsed)
-	if d.options.OnPlan != nil {
-		d.options.OnPlan(&offer, elapsed)
-	}
+	d.offer(&plan)
 	return true
+}
+
+func (d *director) offer(plan *problem.Plan) {
+	elapsed := time.Since(d.began)
+	if d.result.Plan == nil && d.margin < 0 {
+		d.warn("the way seems too tight for a clearance of %g m, so the plan keeps %g m", d.settings.Reserves.Clearance, plan.Reserves.Clearance)
+	}
+	d.result.Plan, d.firstOffer = plan, cmp.Or(d.firstOffer, elapsed)
+	if d.options.OnPlan != nil {
+		d.options.OnPlan(plan, elapsed)
+	}
 }
 
 // adapt chooses the next attempt's margin and pace, and reports whether there should be one.
 func (d *director) adapt(outcome error) bool {
+	var failed *setback
 	switch {
-	case errors.Is(outcome, errTooClose):
+	case errors.As(outcome, &failed):
 		d.pace *= easing
 		if !d.cramped {
-			d.margin += min(max(d.kind.leeway()-d.rejected.Clearance, 0), d.kind.leeway())
+			d.margin += min(max(failed.shortfall, d.kind.leeway()/2), 2*d.kind.leeway())
 		}
-	case outcome != nil && d.margin > d.fitted:
-		d.margin, d.cramped = d.fitted, true
+	case errors.Is(outcome, planner.Canceled) && d.margin > d.retreat:
+		d.margin, d.cramped = d.retreat, true
 	default:
 		return false
+	}
+	if d.cramped {
+		d.settle()
 	}
 	return true
 }
 
+// settle makes do with the default firmware, if nobody asked for the other and no plan suits it.
+func (d *director) settle() {
+	if d.result.Plan == nil && d.spare != nil {
+		d.warn("no plan suits the %s firmware; this one is only for the %s firmware", d.firmwares[1], d.firmwares[0])
+		d.firmwares = d.firmwares[:1]
+		d.offer(d.spare)
+	}
+}
+
+func (d *director) warn(format string, args ...any) {
+	if d.settings.OnWarning != nil {
+		d.settings.OnWarning(fmt.Sprintf(format, args...))
+	}
+}
+
 func (d *director) failure(ctx context.Context, last error) error {
-	switch r := d.rejected; {
+	switch {
 	case d.result.Plan != nil:
 		return nil
 	case errors.Is(ctx.Err(), context.Canceled):
 		return &planner.Error{Code: planner.Canceled, Message: "planning was canceled before a plan had passed its simulation"}
-	case r != nil && r.GaveUp != nil:
-		return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf(
-			"no plan within %v could be followed in simulation: in the last, %v", d.options.TimeLimit, r.GaveUp)}
-	case r != nil:
-		return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf(
-			"no plan within %v stayed clear in simulation: in the last, %s came within %.3f m at %.2f s under the %s firmware, and %g m is needed",
-			d.options.TimeLimit, cmp.Or(r.ClosestPair, "two things"), r.Clearance, r.ClosestAt, r.Firmware, d.kind.leeway())}
+	case d.rejected != nil:
+		return d.outOfTime("none passed its simulation; in the last, %v", d.rejected)
 	case last == nil:
-		return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf("a plan was found within %v, but too late to simulate it", d.options.TimeLimit)}
+		return d.outOfTime("one was found, but too late to simulate it")
+	case errors.Is(last, planner.Canceled):
+		return d.outOfTime("a clearance of %g m may not fit", d.settings.Reserves.Clearance)
+	case errors.Is(last, planner.TimeLimit):
+		_, reason, _ := strings.Cut(last.Error(), ": ") // after that search's own time
+		return d.outOfTime("with a clearance of %g m, %s", d.settings.Reserves.Clearance+d.margin, reason)
 	default:
 		return last
 	}
+}
+
+func (d *director) outOfTime(format string, args ...any) error {
+	return &planner.Error{Code: planner.TimeLimit, Message: fmt.Sprintf("no plan for real robots within %v: ", d.options.TimeLimit) + fmt.Sprintf(format, args...)}
 }

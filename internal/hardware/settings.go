@@ -21,11 +21,15 @@ type Settings struct {
 	Floor    float64 // its height; −Inf for none
 	// Firmware is one of [Firmwares]. With none, plans must suit each that the team is likely to run.
 	Firmware string
+	// MaySqueeze lets [Plan] halve a clearance that does not fit. Setting the clearance turns it off.
+	MaySqueeze bool
+	// OnWarning, if set, hears when Plan makes do with less than these settings ask.
+	OnWarning func(sentence string)
 }
 
 // Defaults returns the settings for a team, above no floor.
 func Defaults(team problem.Team) Settings {
-	return Settings{Reserves: kindOf(team).reserves(), Floor: math.Inf(-1)}
+	return Settings{Reserves: kindOf(team).reserves(), Floor: math.Inf(-1), MaySqueeze: true}
 }
 
 // Of returns the defaults for a scene's team, changed as the scene says.
@@ -51,6 +55,7 @@ func (s *Settings) Set(team problem.Team, values map[string]float64) error {
 			return fmt.Errorf("this team has no setting %q; expected %s", name, strings.Join(reserves.Names(team), ", "))
 		}
 		*known[i].In(&s.Reserves) = values[name]
+		s.MaySqueeze = s.MaySqueeze && name != "clearance"
 	}
 	return reserves.Validate(&s.Reserves, team)
 }
