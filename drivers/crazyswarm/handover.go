@@ -26,6 +26,7 @@ type handover struct {
 	pending     reply // of the parameter, until which the stream keeps its meaning
 	unconfirmed bool
 	since       time.Duration
+	steadier    *control.Steadier
 	places      []r3.Vec // of the bodies when the stream changed
 }
 
@@ -38,7 +39,7 @@ func (d *swarm) handOver(toPayload bool) {
 			controller = control.PayloadController
 		}
 		choose := func() reply { return d.server.setParameters(d.choosing(controller)) }
-		*h = handover{wanted: toPayload, byPayload: h.byPayload, pending: choose(), unconfirmed: toPayload}
+		h.wanted, h.pending, h.unconfirmed = toPayload, choose(), toPayload
 		d.errands.replace(d.now + spacing/2)
 		d.errands.repeat(choose)
 	}
@@ -46,6 +47,7 @@ func (d *swarm) handOver(toPayload bool) {
 	case err := <-h.pending:
 		d.fail(err)
 		h.byPayload, h.pending, h.since = h.wanted && err == nil, nil, d.now
+		h.steadier, h.places = control.NewSteadier(d.team), nil
 		for _, body := range d.bodies {
 			h.places = append(h.places, body.Position)
 		}
@@ -57,7 +59,7 @@ func (d *swarm) handOver(toPayload bool) {
 // setpoint for its own, and dives at the payload.
 func (d *swarm) watchHandover() error {
 	h := &d.handover
-	if !h.unconfirmed || !h.byPayload {
+	if !h.unconfirmed || h.pending != nil || !h.byPayload {
 		return nil
 	}
 	h.unconfirmed = d.now-h.since < confirmTime

@@ -60,17 +60,27 @@ func (d *swarm) steerRobots(s driver.Setpoint) error {
 
 // steerPayload broadcasts the payload's setpoint and what each cable should do.
 func (d *swarm) steerPayload(s driver.Setpoint) error {
-	state, err := fullState(s.Payload, quat.Number{Real: 1}, r3.Vec{})
+	wanted := control.TeamSetpoint{Payload: control.Motion(s.Payload), Robots: make([]control.RobotSetpoint, len(s.Robots))}
+	seen := make([]r3.Vec, len(s.Robots))
+	for i, robot := range s.Robots {
+		wanted.Robots[i].Motion, wanted.Robots[i].Cable = control.Motion(robot.Motion), control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
+		seen[i] = d.bodies[i].Position
+	}
+	d.handover.steadier.Correct(&wanted, seen, 1/d.rate)
+
+	state, err := fullState(driver.Motion(wanted.Payload), quat.Number{Real: 1}, r3.Vec{})
 	if err != nil {
 		return fmt.Errorf("the payload's %w", err)
 	}
 	state.Pose.Orientation = msgs.Quaternion{W: math.NaN()} // a point mass, as the authors send it
 	var cables msgs.DesCableStates
-	for i, robot := range s.Robots {
-		if !inRange(robot.Force, robot.CableRate) {
+	for i, robot := range wanted.Robots {
+		if !inRange(robot.Cable.Force, robot.Cable.Rate) {
 			return fmt.Errorf("the setpoint of %s's cable is beyond the radio's range", d.fleet.robots[i].name)
 		}
-		cables.Cables = append(cables.Cables, msgs.DesCableStatesItem{ID: d.fleet.robots[i].id, MuRef: single(robot.Force), QidRef: single(robot.CableRate)})
+		cables.Cables = append(cables.Cables, msgs.DesCableStatesItem{
+			ID: d.fleet.robots[i].id, MuRef: single(robot.Cable.Force), QidRef: single(robot.Cable.Rate),
+		})
 	}
 	return d.server.sendAll(state, &cables)
 }

@@ -43,6 +43,7 @@ type flight struct {
 
 	route   *Route  // the latest, once the team is on its path
 	along   float64 // the route's time at which the team is, or will come to rest
+	upset   bool    // a fault has stopped the team, so each robot is steered by itself until it has landed
 	hurried bool    // the landing under way goes straight down
 }
 
@@ -74,6 +75,7 @@ func (f *flight) follow(route *Route) error {
 }
 
 func (f *flight) stop(cause error) {
+	f.upset = f.upset || !errors.Is(cause, ErrRequested)
 	switch {
 	case f.state == Arming, f.state == TakingOff && !errors.Is(cause, ErrTakenOver):
 		f.land(cause)
@@ -153,7 +155,7 @@ func (f *flight) step(elapsed time.Duration) {
 		f.legs, f.clock = f.legs[1:], f.clock-f.legs[0].duration
 	}
 	setpoint := f.legs[0].at(f.clock)
-	setpoint.Carrying = setpoint.Carrying && f.state != Landing && f.takenOver() == nil
+	setpoint.Carrying = setpoint.Carrying && f.state != Landing && !f.upset
 	waited := f.clock - f.legs[0].duration
 	if f.state == Landing && waited > 0 {
 		for i := range setpoint.Robots {

@@ -63,7 +63,7 @@ func (f *flight) takeOff() error {
 			return fmt.Errorf("%w: %v would touch", ErrObstructed, gap)
 		}
 	}
-	f.route = nil
+	f.route, f.upset = nil, false
 	f.air.Arm(f.hopHeight())
 	f.enter(Arming, nil)
 	return nil

@@ -1,0 +1,222 @@
+package crazyswarm
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/sim"
+)
+
+var firmwares = []string{stockFirmware, payloadFirmware}
+
+// places are where faults strike, by the payload's x. The window is at 0, between -0.15 and 0.15.
+var places = []float64{-0.8, -0.4, 0, 0.4}
+
+// faults is the table of docs/safety.md. Each strikes at x, and checks the response to its end.
+var faults = map[string]func(l *lab, x float64){
+	"payload lost": func(l *lab, x float64) { l.lose(x, 3) },
+	"robot lost":   func(l *lab, x float64) { l.lose(x, int(l.seed%3)) },
+	"stop": func(l *lab, x float64) {
+		run := l.flyUntil(x)
+		l.Mission.Stop()
+		l.Wait(10 * time.Second)
+		if l.Mission.State() != mission.Hovering || !errors.Is(run.Cause, mission.ErrRequested) || l.speed() > 0.15 {
+			l.t.Errorf("%s at %.2f m/s after %v", l.Mission.State(), l.speed(), run.Cause)
+		}
+		l.Mission.Land()
+		l.wantLanded()
+	},
+	"land": func(l *lab, x float64) {
+		l.flyUntil(x)
+		l.Mission.Land()
+		asked := l.Now
+		if l.Until("the motors to stop", func() bool { return l.driver.phase == driver.Idle }); l.Now-asked > 9*time.Second {
+			l.t.Errorf("the landing took %v, and launch kills after 10 s", l.Now-asked)
+		}
+		l.wantLanded()
+	},
+	"low battery": func(l *lab, x float64) {
+		l.flyUntil(x)
+		l.Charge[1] = 0.1
+		l.wantLanded()
+		l.WantCause(mission.ErrLowBattery)
+	},
+	"growing error": func(l *lab, x float64) { // one robot loses a twentieth of its thrust each second, until the team lands
+		l.flyUntil(x)
+		for l.Mission.State() != mission.Landing {
+			for motor := range l.Swarm.Robots[0].Strength {
+				l.Swarm.Robots[0].Strength[motor] -= 0.0005
+			}
+			l.Step()
+		}
+		l.wantLanded()
+		l.WantCause(mission.ErrTracking)
+	},
+	"no rise": func(l *lab, _ float64) {
+		l.Swarm.Robots[l.seed%3].Strength = [4]float64{0.5, 0.5, 0.5, 0.5}
+		l.beginTakeOff()
+		l.Until("the landing", func() bool {
+			if !l.Swarm.Payload.Grounded || slices.ContainsFunc(l.Swarm.Robots, func(r sim.Robot) bool { return r.Tension > 0 }) {
+				l.t.Fatal("a cable is taut")
+			}
+			return l.Mission.State() == mission.Idle
+		})
+		l.wantLanded()
+		l.WantCause(mission.ErrNoRise)
+	},
+}
+
+func (l *lab) lose(x float64, bodies ...int) {
+	l.flyUntil(x)
+	for _, body := range bodies {
+		l.Swarm.Mocap.Hidden[body] = true
+	}
+	l.wantLanded()
+	l.WantCause(mission.ErrMocapLost)
+}
+
+func (l *lab) beginTakeOff() {
+	l.AwaitFit()
+	if err := l.Mission.TakeOff(); err != nil {
+		l.t.Fatal(err)
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for name, strike := range faults {
+		for _, firmware := range firmwares {
+			for seed, x := range places {
+				t.Run(fmt.Sprint(name, "/", firmware, "/", x), func(t *testing.T) { strike(newLab(t, firmware, uint64(seed)), x) })
+			}
+		}
+	}
+}
+
+func TestAllMotionCaptureLost(t *testing.T) {
+	for _, firmware := range firmwares {
+		for seed, x := range []float64{-2, 0, 0.4} { // in the hover, in the window, and past it
+			t.Run(fmt.Sprint(firmware, "/", x), func(t *testing.T) { newLab(t, firmware, uint64(seed)).lose(x, 0, 1, 2, 3) })
+		}
+	}
+}
+
+// BenchmarkFaults gives the table in docs/safety.md: go test -run - -bench Faults -benchtime 100x
+func BenchmarkFaults(b *testing.B) {
+	all := maps.Clone(faults)
+	all["all lost"] = func(l *lab, x float64) { l.lose(x, 0, 1, 2, 3) }
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		for _, firmware := range firmwares {
+			b.Run(name+"/"+firmware, func(b *testing.B) {
+				var seed, collisions uint64
+				least, impact := math.Inf(1), 0.0
+				for b.Loop() {
+					l := newLab(lenient{b}, firmware, seed)
+					all[name](l, -0.9+0.18*float64(seed%10))
+					if seed++; l.Nearest.Distance < 0 {
+						collisions++
+					}
+					least = min(least, l.Nearest.Distance)
+					for _, robot := range l.Swarm.Robots {
+						impact = max(impact, robot.Impact)
+					}
+				}
+				b.ReportMetric(float64(collisions), "collisions")
+				b.ReportMetric(least, "clearance-m")
+				b.ReportMetric(impact, "touchdown-m/s")
+			})
+		}
+	}
+}
+
+// lenient lets a benchmark count what would fail a test.
+type lenient struct{ testing.TB }
+
+func (lenient) Logf(string, ...any)   {}
+func (lenient) Errorf(string, ...any) {}
+func (lenient) Fatalf(string, ...any) {}
+
+func TestFlightThroughTheWindow(t *testing.T) {
+	for _, firmware := range []string{stockFirmware, leeFirmware, payloadFirmware} {
+		t.Run(firmware, func(t *testing.T) {
+			l := newLab(t, firmware, 1)
+			l.TakeOff()
+			l.sent, l.broadcasts = 0, 0
+			run := l.Follow(throughWindow())
+			l.Finish(run)
+			if miss := r3.Norm(r3.Sub(l.Swarm.Payload.Position, r3.Vec{X: 1})); miss > 0.12 || run.MeanError > 0.07 {
+				t.Errorf("ended %.3f m from the goal, with a mean error of %.3f m", miss, run.MeanError)
+			}
+			if byPayload := firmware == payloadFirmware; (l.broadcasts > 0) != byPayload || (l.sent > 0) == byPayload {
+				t.Errorf("%d broadcasts, and %d setpoints for single robots", l.broadcasts, l.sent)
+			}
+			l.Mission.Land()
+			l.wantLanded()
+			l.TakeOff()
+			l.wantNothingHit()
+		})
+	}
+}
+
+// On the stock controller, the payload's setpoint sends a robot to the payload.
+func TestAMissedChangeOfControllerIsCaught(t *testing.T) {
+	for seed, deaf := range []string{"cf1", "cf2", "cf3", "cf"} {
+		l := newLab(t, payloadFirmware, uint64(seed))
+		l.drop = func(p msgs.Parameter) bool {
+			return p.Value.IntegerValue == int64(control.PayloadController) && strings.HasPrefix(p.Name, deaf)
+		}
+		l.beginTakeOff()
+		l.wantLanded()
+		wantComplaint(t, l.Mission.Report().Cause, "did not change to the payload controller")
+	}
+}
+
+func TestALostLinkBringsTheOthersDown(t *testing.T) {
+	l := newLab(t, stockFirmware, 1)
+	l.TakeOff()
+	l.Swarm.Unreachable[0] = true
+	l.Await(mission.Idle)
+	l.Wait(time.Second)
+	for i, robot := range l.Swarm.Robots {
+		if !robot.Grounded || robot.Command != [4]float64{} {
+			t.Errorf("robot %d is at %.2f with the motors at %.2f", i+1, robot.Position, robot.Command)
+		}
+	}
+	wantComplaint(t, l.Mission.TakeOff(), "cf1 has sent no status")
+}
+
+func TestEmergencyCutsTheMotors(t *testing.T) {
+	l := newLab(t, stockFirmware, 1)
+	l.TakeOff()
+	l.Mission.Emergency()
+	l.Wait(50 * time.Millisecond)
+	for i, robot := range l.Swarm.Robots {
+		if robot.Command != [4]float64{} {
+			t.Errorf("robot %d's motors are at %.2f", i+1, robot.Command)
+		}
+	}
+}
+
+// This is what docs/safety.md says of a killed executor.
+func TestWithoutTheExecutorTheTeamFalls(t *testing.T) {
+	l := newLab(t, stockFirmware, 1)
+	l.TakeOff()
+	if l.Advance(l.Now + 1900*time.Millisecond); l.Swarm.Robots[0].Grounded {
+		t.Error("it fell before 2 s")
+	}
+	l.Advance(l.Now + 3*time.Second)
+	if robot := l.Swarm.Robots[0]; robot.Impact < 3 || l.Swarm.Crazyflies[0].SupervisorInfo()&control.Locked == 0 {
+		t.Errorf("it met the floor at %.1f m/s, and is not locked", robot.Impact)
+	}
+}

@@ -1,0 +1,201 @@
+package crazyswarm
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mission/missiontest"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/crazyserver"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func window() *files.Scene { return must(files.LoadScene("window_3robots_exp", "")) }
+
+func planFor(scene *files.Scene) *problem.Plan {
+	options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 30 * time.Second}
+	return must(planner.Solve(context.Background(), must(must(hardware.Of(scene)).Problem(scene.Problem)), options)).Plan
+}
+
+var throughWindow = sync.OnceValue(func() *problem.Plan { return planFor(window()) })
+
+// simulated is the driver's server without ROS: the same messages reach the same simulated robots.
+type simulated struct {
+	*crazyserver.Server
+	names []string
+
+	away       bool                        // the server is not running
+	silent     bool                        // firmware logging is off
+	drop       func(p msgs.Parameter) bool // what goes missing on the way to a robot
+	set        map[string]float64
+	broadcasts int
+	sent       int // to single robots
+}
+
+func done(err error) reply {
+	outcome := make(chan error, 1)
+	outcome <- err
+	return outcome
+}
+
+func (s *simulated) connected() error {
+	if s.away {
+		return errors.New("nobody listens")
+	}
+	return nil
+}
+
+func (s *simulated) status(robot int) *msgs.Status {
+	if s.silent {
+		return nil
+	}
+	return s.Status(robot)
+}
+
+func (s *simulated) estimate(robot int) *msgs.PoseStamped {
+	if s.silent {
+		return nil
+	}
+	return s.Estimate(robot)
+}
+
+func (s *simulated) sendEach(states []*msgs.FullState) error {
+	for i, state := range states {
+		s.sent++
+		s.FullState(i, state)
+	}
+	return nil
+}
+
+func (s *simulated) sendAll(state *msgs.FullState, cables *msgs.DesCableStates) error {
+	s.broadcasts++
+	s.FullState(crazyserver.All, state)
+	s.CableStates(cables)
+	return nil
+}
+
+func (s *simulated) listParameters(names *[]string) reply {
+	for i, robot := range s.names {
+		for name := range maps.Keys(s.Parameters(i)) {
+			*names = append(*names, robot+".params."+name)
+		}
+	}
+	return done(nil)
+}
+
+func (s *simulated) setParameters(parameters []msgs.Parameter) reply {
+	for _, p := range parameters {
+		robot, name, _ := strings.Cut(p.Name, ".params.")
+		if s.drop == nil || !s.drop(p) {
+			s.set[p.Name] = p.Value.DoubleValue + float64(p.Value.IntegerValue)
+			s.SetParameter(slices.Index(s.names, robot), name, s.set[p.Name])
+		}
+	}
+	return done(nil)
+}
+
+func (s *simulated) toEach(packet func(*control.Crazyflie)) reply {
+	for i := range s.names {
+		s.Send(i, packet)
+	}
+	return done(nil)
+}
+
+func (s *simulated) arm(arm bool) reply   { return s.toEach(func(c *control.Crazyflie) { c.Arm(arm) }) }
+func (s *simulated) stopSetpoints() reply { return s.toEach((*control.Crazyflie).NotifySetpointsStop) }
+func (s *simulated) emergency() reply     { return s.toEach((*control.Crazyflie).Emergency) }
+
+// lab is the mission, the driver, and Crazyflies under a laboratory's disturbances.
+type lab struct {
+	*missiontest.Rig
+	*simulated
+	t      testing.TB
+	driver *swarm
+	seed   uint64
+}
+
+type setup struct {
+	scene    *files.Scene
+	settings settings
+	robots   crazyserver.Config
+	mission  func(*mission.Settings)
+}
+
+func newLab(t testing.TB, firmware string, seed uint64, changes ...func(*setup)) *lab {
+	s := setup{scene: window(), settings: defaults, mission: func(*mission.Settings) {}}
+	s.settings.firmware = firmware
+	s.robots = crazyserver.Config{PayloadFirmware: firmware == payloadFirmware, Disturbances: sim.Laboratory(), Seed: seed}
+	for _, change := range changes {
+		change(&s)
+	}
+	s.robots.Problem, s.robots.Floor = s.scene.Problem, *s.scene.Floor
+	f := must(loadFleet("../../config/crazyflies.yaml", window()))
+	f.robots = f.robots[:len(s.scene.Robots)]
+	robots := &simulated{Server: crazyserver.New(s.robots), names: s.scene.Robots, set: map[string]float64{}}
+	d := must(newDriver(s.scene, f, s.settings))
+	d.server = robots
+	return &lab{missiontest.New(t, s.scene, d, robots, s.mission), robots, t, d, seed}
+}
+
+// speed is that of the fastest body.
+func (l *lab) speed() float64 {
+	fastest := r3.Norm(l.Swarm.Payload.Velocity)
+	for _, robot := range l.Swarm.Robots {
+		fastest = max(fastest, r3.Norm(robot.Velocity))
+	}
+	return fastest
+}
+
+// flyUntil follows the plan through the window until the payload has passed x.
+func (l *lab) flyUntil(x float64) *mission.Run {
+	l.TakeOff()
+	run := l.Follow(throughWindow())
+	l.Until("the payload to come that far", func() bool { return l.Swarm.Payload.Position.X > x })
+	return run
+}
+
+func (l *lab) wantNothingHit() {
+	l.t.Helper()
+	if l.Nearest.Distance <= 0 {
+		l.t.Errorf("%v collide by %.3f m", l.Nearest, -l.Nearest.Distance)
+	}
+}
+
+// wantLanded waits for the end of a landing, which must be upright, softer than a fall of 0.12 m,
+// and leave the motors off but able to fly again.
+func (l *lab) wantLanded() {
+	l.t.Helper()
+	l.Await(mission.Idle)
+	l.Wait(3 * time.Second) // longer than the firmware takes to lock itself
+	for i, robot := range l.Swarm.Robots {
+		info := l.Swarm.Crazyflies[i].SupervisorInfo()
+		if !robot.Grounded || robot.Command != [4]float64{} || robot.Impact > 1.5 || info&(control.Locked|control.Crashed) != 0 {
+			l.t.Errorf("robot %d: on the floor %t, motors %.2f, impact %.2f m/s, supervisor %b", i+1, robot.Grounded, robot.Command, robot.Impact, info)
+		}
+	}
+	if !l.Swarm.Payload.Grounded || l.speed() > 1e-3 {
+		l.t.Errorf("not at rest: the payload is at %.2f, and a body has %.2f m/s", l.Swarm.Payload.Position, l.speed())
+	}
+	l.wantNothingHit()
+}

@@ -1,0 +1,217 @@
+package executornode
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/simnode"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+)
+
+// hop is a hardware plan from the default scene's start to 0.5 m above it.
+var hop = sync.OnceValue(func() msgs.TeamPlan {
+	scene := rostest.Must(files.LoadScene("window_3robots_exp", ""))
+	p, team := scene.Problem, scene.Problem.Team
+	p.Goal = team.Place(p.Start, r3.Vec{X: -1, Z: 0.5}, 0)
+	options := planner.Options{First: true, Threads: 1, TimeLimit: time.Minute}
+	plan := rostest.Must(hardware.Plan(context.Background(), p, rostest.Must(hardware.Of(scene)), options)).Plan
+	return msgs.TeamPlan{
+		Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
+		States: slices.Concat(plan.States...), Actions: slices.Concat(plan.Actions...),
+	}
+})
+
+// lab is the executor and the simulator on real DDS, and a third node that plays their user.
+type lab struct {
+	testing.TB
+	executor, simulator, user rostest.Node
+	states                    *rostest.Inbox[msgs.String]
+	follow                    *ros.ActionClient[msgs.FollowGoal, msgs.FollowFeedback, msgs.FollowResult]
+	recordings                string
+}
+
+// newLab gives both nodes the parameters, as name:=value. The executor goes by the simulator's
+// clock, so that a busy machine is no fault.
+func newLab(t testing.TB, parameters ...string) *lab {
+	var args []string
+	for _, parameter := range parameters {
+		args = append(args, "-p", parameter)
+	}
+	domain, recordings := rostest.NewDomain(t), t.TempDir()
+	l := &lab{TB: t, recordings: recordings, user: domain.Node("user"), simulator: domain.Node("crazyflie_server", args...)}
+	l.executor = domain.Node("pcdbcbs_executor", slices.Concat([]string{"-p", "use_sim_time:=true", "-p", "recordings:=" + recordings}, args)...)
+	l.states = rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/state", ros.QoS{Reliable: true, Latched: true, Depth: 10})
+	l.follow = rostest.Must(ros.NewActionClient(l.user.Node, "/pcdbcbs/follow", msgs.Follow))
+	if err := errors.Join(simnode.Start(l.simulator.Node), Start(l.executor.Node)); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if l.simulator.Console.Count("collision") > 0 {
+			t.Error("the simulator reports a collision")
+		}
+	})
+	return l
+}
+
+func (l *lab) service(name string) func() *msgs.TriggerResponse {
+	client := rostest.Must(ros.NewClient(l.user.Node, "/pcdbcbs/"+name, msgs.Trigger))
+	return func() *msgs.TriggerResponse {
+		return rostest.Must(client.Call(rostest.Context(l), new(msgs.TriggerRequest)))
+	}
+}
+
+func (l *lab) await(state string) {
+	l.Helper()
+	l.states.Find(func(m *msgs.String) bool { return m.Data == state })
+}
+
+func (l *lab) takeOff() {
+	l.Helper()
+	takeOff := l.service("takeoff")
+	rostest.Eventually(l, "the pre-flight checks", func() bool {
+		time.Sleep(200 * time.Millisecond)
+		return takeOff().Success
+	})
+	l.await("hovering")
+}
+
+func (l *lab) send(plan msgs.TeamPlan, onFeedback func(*msgs.FollowFeedback)) *ros.GoalHandle[msgs.FollowResult] {
+	return rostest.Must(l.follow.Send(rostest.Context(l), &msgs.FollowGoal{Plan: plan}, onFeedback))
+}
+
+func (l *lab) want(goal *ros.GoalHandle[msgs.FollowResult], outcome ros.Outcome, name string) *msgs.FollowResult {
+	l.Helper()
+	result, got, err := goal.Result(rostest.Context(l))
+	if err != nil || got != outcome || result.ErrorName != name {
+		l.Fatalf("the goal ended as %d with %+v, %v; want %d and %s", got, result, err, outcome, name)
+	}
+	return result
+}
+
+func TestAFlightByServicesAndTheAction(t *testing.T) {
+	for _, firmware := range []string{"stock", "payload"} {
+		t.Run(firmware, func(t *testing.T) {
+			t.Parallel()
+			plan := hop()
+			l := newLab(t, "crazyswarm.firmware:="+firmware, "crazyswarm.crazyflies:=../../config/crazyflies.yaml")
+			if refusal := l.service("execute")(); refusal.Success || !strings.Contains(refusal.Message, "no plan") {
+				t.Errorf("execute without a plan: %+v", refusal)
+			}
+			l.want(l.send(plan, nil), ros.Aborted, "wrong_state")
+			l.takeOff()
+
+			for _, spoil := range []func(*msgs.TeamPlan){
+				func(p *msgs.TeamPlan) { p.States[500] = math.NaN() },
+				func(p *msgs.TeamPlan) { p.States = p.States[1:] },
+				func(p *msgs.TeamPlan) { p.Actions = nil },
+				func(p *msgs.TeamPlan) { p.StateSize = 0 },
+				func(p *msgs.TeamPlan) { p.Dt = 0 },
+				func(p *msgs.TeamPlan) { p.Header.FrameID = "moon" },
+			} {
+				bad := plan
+				bad.States = slices.Clone(plan.States)
+				spoil(&bad)
+				l.want(l.send(bad, nil), ros.Aborted, "invalid_plan")
+			}
+
+			progress := make(chan float64, 1000)
+			result := l.want(l.send(plan, func(f *msgs.FollowFeedback) { progress <- f.Progress }), ros.Succeeded, "none")
+			if result.Progress != 1 || result.MeanError <= 0 || result.MeanError > 0.1 || len(progress) < 2 {
+				t.Errorf("%+v after %d reports", result, len(progress))
+			}
+			l.want(l.send(plan, nil), ros.Aborted, "starts_elsewhere")
+
+			l.service("land")()
+			l.await("idle")
+			rostest.Eventually(t, "a finished recording with the plan in it", func() bool {
+				names := rostest.Must(filepath.Glob(l.recordings + "/*.mcap"))
+				text := string(rostest.Must(os.ReadFile(names[0])))
+				return len(names) == 1 && strings.HasSuffix(text, "MCAP0\r\n") && strings.Contains(text, "team_plan") && strings.Contains(text, "cf2_setpoint")
+			})
+		})
+	}
+}
+
+func TestCancelStopsAndLostPosesLand(t *testing.T) {
+	t.Parallel()
+	plan := hop()
+	l := newLab(t, "auto_takeoff:=true")
+	health := rostest.Listen[msgs.DiagnosticArray](t, l.user, "/diagnostics", ros.Reliable)
+	l.await("hovering")
+	goal := l.send(plan, nil)
+	l.await("following")
+	if err := goal.Cancel(rostest.Context(t)); err != nil {
+		t.Fatal(err)
+	}
+	if result := l.want(goal, ros.Canceled, "stopped"); result.Progress >= 1 {
+		t.Errorf("%+v", result)
+	}
+
+	hide := rostest.Must(ros.NewClient(l.user.Node, "/crazyflie_server/set_parameters", msgs.SetParameters))
+	rostest.Must(hide.Call(rostest.Context(t), &msgs.SetParametersRequest{
+		Parameters: []msgs.Parameter{{Name: "hidden", Value: msgs.ParameterValue{Type: 9, StringArrayValue: []string{"payload"}}}},
+	}))
+	l.await("landing")
+	l.await("idle")
+	statuses := health.Find(func(m *msgs.DiagnosticArray) bool {
+		return strings.HasPrefix(m.Status[0].Message, "idle: motion capture is lost")
+	}).Status
+	var levels []byte
+	for _, status := range statuses {
+		levels = append(levels, status.Level)
+	}
+	if want := []byte{2, 1, 0, 0, 0, 2}; !slices.Equal(levels, want) { // the executor, the planner, three robots and the payload
+		t.Errorf("the levels are %v, want %v: %+v", levels, want, statuses)
+	}
+}
+
+func TestEmergencyReachesTheRobots(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	status := rostest.Listen[msgs.Status](t, l.user, "/cf2/status", ros.Reliable)
+	status.Next()
+	l.service("emergency")()
+	const locked = 64
+	status.Find(func(m *msgs.Status) bool { return m.SupervisorInfo&locked != 0 })
+	if refusal := l.service("takeoff")(); refusal.Success {
+		t.Errorf("%+v", refusal)
+	}
+}
+
+func TestBadSettingsStopTheStart(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	if err := os.WriteFile(file, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	domain := rostest.NewDomain(t)
+	for parameter, complaint := range map[string]string{
+		"scene:=nowhere":                  "nowhere",
+		"driver:=kite":                    "must be one of",
+		"max_error:=-1.0":                 "max_error",
+		"crazyswarm.rate:=5.0":            "at least 20",
+		"crazyswarm.crazyflies:=none.yml": "none.yml",
+		"crazyswarm.firmware:=payload":    "radio ids",
+		"recordings:=" + file + "/runs":   "recordings",
+	} {
+		node := domain.Node("pcdbcbs_executor", "-p", "recordings:=''", "-p", parameter)
+		if err := Start(node.Node); err == nil || !strings.Contains(err.Error(), complaint) {
+			t.Errorf("%s: %v", parameter, err)
+		}
+		node.Close()
+	}
+}
