@@ -1,0 +1,9 @@
+// View_node serves a web page from which the team is watched and commanded. See docs/view.md.
+package main
+
+import (
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/viewnode"
+)
+
+func main() { ros.Main("pcdbcbs_view", viewnode.Start) }
