@@ -13,6 +13,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -49,6 +50,9 @@ type Node struct {
 	cancel   context.CancelCauseFunc
 	starting sync.Mutex // keeps Go from adding to running once Close waits for it
 	running  sync.WaitGroup
+
+	farewells []func() // guarded by starting
+	parting   sync.Once
 }
 
 // NewNode joins the ROS 2 network that the environment describes. The caller must Close the node.
@@ -127,9 +131,28 @@ func (n *Node) Every(period time.Duration, tick func()) {
 	})
 }
 
-// Close cancels running goals, waits for every handler, and leaves the network. A handler must
-// not call it.
+// BeforeClose has Close run farewell first, while topics, services and timers still work: to land
+// a team, say. Farewells run once, the latest first, and each must bound its own wait.
+func (n *Node) BeforeClose(farewell func()) {
+	n.starting.Lock()
+	defer n.starting.Unlock()
+	n.farewells = append(n.farewells, farewell)
+}
+
+func (n *Node) sayFarewells() {
+	n.starting.Lock()
+	farewells := n.farewells
+	n.starting.Unlock()
+	for _, farewell := range slices.Backward(farewells) {
+		farewell()
+	}
+}
+
+// Close runs what [Node.BeforeClose] was given, cancels running goals, waits for every handler,
+// and leaves the network. A handler must not call it.
 func (n *Node) Close() {
+	n.parting.Do(n.sayFarewells)
+
 	n.starting.Lock()
 	n.cancel(errNodeClosed)
 	n.starting.Unlock()
