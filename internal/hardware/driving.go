@@ -41,7 +41,7 @@ func (d driving) follow(p *problem.Problem, plan *problem.Plan, _ *Settings, see
 	nearest := wheeled.Gap{Distance: math.Inf(1)}
 	world := wheeled.NewWorld(d.Unicycles, plan.States[0], wheeled.Laboratory(), seed)
 	run.GaveUp = world.Drive(p, plan, func(now wheeled.Snapshot) {
-		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, now.Error, now.Gap.Distance})
+		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, now.Error, now.Gap.Distance, now.Robots})
 		if now.Gap.Distance < nearest.Distance {
 			nearest = now.Gap
 		}

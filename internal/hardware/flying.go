@@ -68,7 +68,7 @@ func (f flying) follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed
 	var usedBefore float64
 	nearest := sim.Gap{Distance: math.Inf(1)}
 	flight.Fly(seed, func(now sim.Snapshot) {
-		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, r3.Norm(r3.Sub(now.Actual, now.Planned)), now.Gap.Distance})
+		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, r3.Norm(r3.Sub(now.Actual, now.Planned)), now.Gap.Distance, now.Robots})
 		if now.Gap.Distance < nearest.Distance {
 			nearest = now.Gap
 		}

@@ -47,4 +47,5 @@ type Sample struct {
 	Planned, Actual r3.Vec  // the team's anchor
 	Error           float64 // m: of the payload, or the mean over the wheeled robots
 	Clearance       float64 // m; negative in a collision
+	Robots          []problem.Pose
 }

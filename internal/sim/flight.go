@@ -32,6 +32,16 @@ type Snapshot struct {
 	Planned, Actual r3.Vec  // the payload's position
 	Gap             Gap     // also to the floor
 	Energy          float64 // used so far, J
+	Robots          []problem.Pose
+}
+
+// Poses returns where the robots truly are.
+func (w *World) Poses() []problem.Pose {
+	poses := make([]problem.Pose, len(w.Robots))
+	for i := range poses {
+		poses[i] = problem.Pose{Position: w.Robots[i].Position, Orientation: w.Robots[i].Attitude}
+	}
+	return poses
 }
 
 // Fly flies once, and calls watch 100 times in each simulated second. Collisions do not end the
@@ -46,7 +56,7 @@ func (f *Flight) Fly(seed uint64, watch func(Snapshot)) {
 			wanted := reference.At(now)
 			gap, below := h.Clearance(f.Problem.Obstacles), h.headroom()
 			gap.keep(below.Distance, below.a, below.b)
-			watch(Snapshot{now, wanted.Payload.Position, h.Payload.Position, gap, h.Energy})
+			watch(Snapshot{now, wanted.Payload.Position, h.Payload.Position, gap, h.Energy, h.Poses()})
 			if tick%ticksPerSetpoint == 0 {
 				h.stream(&wanted, float64(ticksPerSetpoint)*Tick)
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -26,6 +27,7 @@ type Snapshot struct {
 	Planned, Actual r3.Vec  // the chain's middle
 	Error           float64 // the mean distance of the robots from their places in the plan, m
 	Gap             Gap
+	Robots          []problem.Pose
 }
 
 // Drive takes a team through the upload, the start and the run of a plan, with the driver's own
@@ -81,6 +83,9 @@ func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, 
 	var planned, actual []r2.Vec
 	for i, at := range station.ReferenceAt(team, plan, seconds) {
 		planned, actual = append(planned, r2.Vec{X: at.X, Y: at.Y}), append(actual, w.Robots[i].Position)
+		now.Robots = append(now.Robots, problem.Pose{
+			Position: r3.Vec{X: actual[i].X, Y: actual[i].Y}, Orientation: quat.Number(r3.NewRotation(w.Robots[i].Heading, r3.Vec{Z: 1})),
+		})
 		now.Error += length(r2.Sub(actual[i], planned[i])) / float64(team.Size())
 	}
 	now.Planned, now.Actual = middle(team, planned), middle(team, actual)
