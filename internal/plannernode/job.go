@@ -57,7 +57,7 @@ func (n *plannerNode) solve(ctx context.Context, goal *msgs.PlanGoal, feedback f
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	stopSoon := sync.OnceFunc(func() { time.AfterFunc(seconds(n.settings.improveFor.Get()), stop) })
-	result, err := planner.Solve(ctx, p, planner.Options{
+	result, err := n.search(ctx, p, planner.Options{
 		TimeLimit: max(seconds(cmp.Or(goal.TimeLimit, n.settings.timeLimit.Get())), time.Nanosecond),
 		First:     goal.StopAtFirst,
 		Seed:      uint64(n.settings.seed.Get()),
@@ -97,7 +97,7 @@ func (n *plannerNode) conclude(plan *problem.Plan, err error, elapsed time.Durat
 	result.Plan = planMessage(header, n.team(), plan)
 	result.Path = pathMessage(header, n.team(), plan)
 	result.Trajectory = trajectoryMessage(header, n.scene, plan)
-	if err := errors.Join(n.trajectory.Publish(&result.Trajectory), n.path.Publish(&result.Path)); err != nil {
+	if err := errors.Join(n.teamPlan.Publish(&result.Plan), n.trajectory.Publish(&result.Trajectory), n.path.Publish(&result.Path)); err != nil {
 		n.Log.Errorf("%v", err)
 	}
 	n.display.conclude(plan, nil)

@@ -25,6 +25,7 @@ type plannerNode struct {
 	tracker  *mocap.Tracker
 	display  display
 
+	teamPlan   *ros.Publisher[msgs.TeamPlan]
 	trajectory *ros.Publisher[msgs.MultiDOFJointTrajectory]
 	path       *ros.Publisher[msgs.Path]
 
@@ -37,14 +38,18 @@ type plannerNode struct {
 
 // Start makes node the planner, until it is closed.
 func Start(node *ros.Node) (err error) {
-	n := &plannerNode{Node: node, settings: declareSettings(node)}
+	n := &plannerNode{Node: node}
+	name, models, frame := mocap.DeclareScene(node)
+	if n.scene, err = files.LoadScene(name, models); err != nil {
+		return err
+	}
+	if n.settings, err = declareSettings(node, n.scene); err != nil {
+		return err
+	}
 	if err := node.CheckParameters(); err != nil {
 		return err
 	}
-	if n.scene, err = files.LoadScene(n.settings.scene, n.settings.models); err != nil {
-		return err
-	}
-	if err := n.listen(); err != nil {
+	if n.world, n.tracker, err = n.settings.input.Watch(node, frame, n.bodyNames()); err != nil {
 		return err
 	}
 	if err := n.serve(); err != nil {
@@ -58,17 +63,10 @@ func (n *plannerNode) bodyNames() []string {
 	return slices.Concat(mocap.TeamNames(n.scene), mocap.ObstacleNames(n.scene))
 }
 
-func (n *plannerNode) listen() error {
-	tree, err := tf.Listen(n.Node)
-	if err != nil {
+func (n *plannerNode) serve() (err error) {
+	if n.teamPlan, err = ros.NewPublisher[msgs.TeamPlan](n.Node, "pcdbcbs/team_plan", ros.Latched); err != nil {
 		return err
 	}
-	n.world = tf.World{Tree: tree, Frame: n.settings.frame, Aliases: n.settings.frameAliases}
-	n.tracker, err = mocap.Listen(n.Node, n.world, n.settings.source, n.bodyNames())
-	return err
-}
-
-func (n *plannerNode) serve() (err error) {
 	if n.trajectory, err = ros.NewPublisher[msgs.MultiDOFJointTrajectory](n.Node, "pcdbcbs/trajectory", ros.Latched); err != nil {
 		return err
 	}

@@ -6,29 +6,25 @@ import (
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
 )
 
 const maxTimeLimit = 3600.0 // s
 
-// settings are the node's parameters. The plain values are fixed at start-up; the others are read
-// again for each goal.
+// settings are the node's parameters. All but the input are read again for each goal.
 type settings struct {
-	scene, models string
-	frame         string
-	frameAliases  []string
-	source        mocap.Source
+	input    mocap.Input
+	hardware hardwareSettings
 
 	timeLimit, improveFor, viaRadius          ros.Parameter[float64]
 	seed, threads                             ros.Parameter[int64]
 	maxAge, patience, linkTolerance, maxSpeed ros.Parameter[float64]
 }
 
-func declareSettings(n *ros.Node) settings {
-	scene, models, frame := mocap.DeclareScene(n)
+func declareSettings(n *ros.Node, scene *files.Scene) (settings, error) {
+	forHardware, err := declareHardware(n, scene)
 	return settings{
-		scene: scene, models: models, frame: frame,
-		frameAliases: ros.Declare(n, "frame_aliases", []string{"world", "mocap"},
-			"Frames that count as the scene's frame unless /tf joins them to it.", ros.ReadOnly).Get(),
+		input: mocap.DeclareInput(n), hardware: forHardware,
 
 		timeLimit: ros.Declare(n, "time_limit", planner.DefaultTimeLimit.Seconds(),
 			"The longest that a goal is planned, in seconds.", ros.Between(0.001, maxTimeLimit)),
@@ -39,12 +35,6 @@ func declareSettings(n *ros.Node) settings {
 		seed:    ros.Declare(n, "seed", int64(1), "Seeds the planner's random choices."),
 		threads: ros.Declare(n, "threads", int64(0), "Planning threads; 0 is one for each core.", ros.Between[int64](0, 64)),
 
-		source: mocap.Source{
-			Kind: ros.Declare(n, "mocap.source", mocap.FromPoseArray, "Where poses come from.",
-				ros.ReadOnly, ros.OneOf(mocap.FromPoseArray, mocap.FromTF, mocap.FromTopics)).Get(),
-			FramePattern: ros.Declare(n, "mocap.tf_frame", "{body}", "A body's frame, for the source tf.", ros.ReadOnly).Get(),
-			TopicPattern: ros.Declare(n, "mocap.pose_topic", "{body}/pose", "A body's topic, for the source pose_stamped.", ros.ReadOnly).Get(),
-		},
 		maxAge: ros.Declare(n, "mocap.max_age", 0.5,
 			"Seconds after which a body's pose is stale.", ros.Between(0.001, maxTimeLimit)),
 		patience: ros.Declare(n, "mocap.patience", 2.0,
@@ -53,7 +43,7 @@ func declareSettings(n *ros.Node) settings {
 			"How far a measured cable or rod may be from its length, in metres.", ros.Between(0, 1.0)),
 		maxSpeed: ros.Declare(n, "mocap.max_speed", 0.15,
 			"The speed below which a body is at rest, in m/s.", ros.Between(0, 10.0)),
-	}
+	}, err
 }
 
 func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }

@@ -66,6 +66,18 @@ func OneOf(choices ...string) ParameterOption {
 	}
 }
 
+// Checked refuses the values for which check returns an error.
+func Checked[T ParameterType](check func(T) error) ParameterOption {
+	return func(d *declared) {
+		d.check = func(v any) error {
+			if err := check(v.(T)); err != nil {
+				return fmt.Errorf("is refused: %w", err)
+			}
+			return nil
+		}
+	}
+}
+
 // OnChange calls react after another node has set the parameter, and before that node is answered.
 func OnChange[T ParameterType](react func(T)) ParameterOption {
 	return func(d *declared) { d.onChange = func(v any) { react(v.(T)) } }

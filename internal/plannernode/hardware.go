@@ -1,0 +1,71 @@
+package plannernode
+
+import (
+	"context"
+	"fmt"
+
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/reserves"
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
+)
+
+// hardwareSettings are the parameters under "hardware.". Their defaults are the scene's.
+type hardwareSettings struct {
+	ofScene             hardware.Settings
+	enabled, maySqueeze ros.Parameter[bool]
+	firmware            ros.Parameter[string]
+	reserves            map[string]ros.Parameter[float64] // by the keys of a scene file
+}
+
+func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) {
+	team := scene.Problem.Team
+	ofScene, err := hardware.Of(scene)
+	if err != nil {
+		return hardwareSettings{}, err
+	}
+	h := hardwareSettings{
+		ofScene: ofScene, reserves: map[string]ros.Parameter[float64]{},
+		enabled: ros.Declare(n, "hardware.enabled", true, "Plan with reserves for real robots, and rehearse each plan in simulation."),
+		maySqueeze: ros.Declare(n, "hardware.may_squeeze", ofScene.MaySqueeze,
+			"Halve the default clearance, with a warning, where it does not fit."),
+		firmware: ros.Declare(n, "hardware.firmware", ofScene.Firmware, "What plans are rehearsed with; empty is each likely firmware.",
+			ros.OneOf(append(hardware.Firmwares(team), "")...)),
+	}
+	for _, setting := range reserves.Of(team) {
+		h.reserves[setting.Name] = ros.Declare(n, "hardware."+setting.Name, *setting.In(&ofScene.Reserves),
+			"The scene's hardware setting of this name, in SI units.", ros.Checked(setting.Check))
+	}
+	return h, nil
+}
+
+// current returns the scene's settings as the parameters have changed them.
+func (h *hardwareSettings) current(team problem.Team) (hardware.Settings, error) {
+	s := h.ofScene
+	s.Firmware, s.MaySqueeze = h.firmware.Get(), h.maySqueeze.Get()
+	changed := map[string]float64{}
+	for _, setting := range reserves.Of(team) {
+		if value := h.reserves[setting.Name].Get(); value != *setting.In(&s.Reserves) {
+			changed[setting.Name] = value
+		}
+	}
+	if err := s.Set(team, changed); err != nil {
+		return s, fmt.Errorf("%w: the parameter hardware.%w", errInvalidRequest, err)
+	}
+	return s, nil
+}
+
+// search plans for real robots, unless the parameters ask for the paper's bare model.
+func (n *plannerNode) search(ctx context.Context, p *problem.Problem, options planner.Options) (planner.Result, error) {
+	if !n.settings.hardware.enabled.Get() {
+		return planner.Solve(ctx, p, options)
+	}
+	s, err := n.settings.hardware.current(p.Team)
+	if err != nil {
+		return planner.Result{}, err
+	}
+	s.OnWarning = func(sentence string) { n.Log.Warnf("%s", sentence) }
+	return hardware.Plan(ctx, p, s, options)
+}
