@@ -1,7 +1,5 @@
 # The ROS 2 nodes without a ROS 2 installation. The Makefile includes this.
 
-SCENE ?= window_3robots_exp
-
 # Debian 13 and Ubuntu 25.04 have Fast DDS 3, which has another name and needs a build tag.
 FASTDDS_3 := $(shell . /etc/os-release 2>/dev/null; release=$${VERSION_ID:-99}; \
 	case "$$ID" in (debian) first=13;; (ubuntu) first=25;; (*) first=;; esac; \
@@ -21,20 +19,10 @@ BUILD_TARGETS += nodes
 TEST_PREREQUISITES += foxglove
 LINT_TARGETS += lint-c lint-python lint-javascript
 
-.PHONY: nodes demo foxglove lint-c lint-python lint-javascript
+.PHONY: nodes foxglove lint-c lint-python lint-javascript
 
 nodes: deps-build
 	go build -trimpath -o bin/ ./nodes/...
-
-# Both nodes stay on loopback. When one ends, or on Ctrl-C, the other is stopped too.
-demo: SHELL := bash
-demo: nodes
-	@export ROS_LOCALHOST_ONLY=1; \
-	bin/mocap_node --ros-args -p 'scene:="$(SCENE)"' & mocap=$$!; \
-	bin/planner_node --ros-args -p 'scene:="$(SCENE)"' & planner=$$!; \
-	trap 'kill $$mocap $$planner 2>/dev/null; wait' EXIT; trap 'exit 0' INT TERM; \
-	echo "From ROS 2 with ROS_LOCALHOST_ONLY=1, publish a goal on /goal_pose and watch /pcdbcbs/path. Ctrl-C ends."; \
-	wait -n
 
 # $(install-foxglove) needs npm, which deps-test and deps-lint both provide.
 install-foxglove = cd $(FOXGLOVE) && { [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund; }
@@ -49,7 +37,7 @@ lint-c: deps-lint
 # ROS 2's Python packages are not there to check against.
 lint-python: deps-lint
 	flake8 --max-line-length 100 launch
-	cd launch && mypy --strict --ignore-missing-imports --cache-dir=/dev/null *.launch.py
+	cd launch && mypy --strict --ignore-missing-imports --cache-dir=/dev/null *.launch.py pcdbcbs_launch
 
 lint-javascript: deps-lint
 	$(install-foxglove) && npx eslint . && npx tsc

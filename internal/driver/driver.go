@@ -8,6 +8,7 @@
 package driver
 
 import (
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -124,8 +125,14 @@ type RobotSetpoint struct {
 
 // DefaultFor names the driver that a team gets unless the user chooses one.
 func DefaultFor(team problem.Team) string {
-	if _, flying := team.(*problem.Multirotors); flying {
+	const heaviestCrazyflie = 0.25 // kg, well above a brushless one with decks
+	multirotors, flying := team.(*problem.Multirotors)
+	switch {
+	case !flying:
+		return "pololu"
+	case slices.ContainsFunc(multirotors.Robots, func(r problem.Multirotor) bool { return r.Mass > heaviestCrazyflie }):
+		return "mavlink"
+	default:
 		return "crazyswarm"
 	}
-	return "pololu"
 }

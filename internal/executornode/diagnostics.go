@@ -10,7 +10,12 @@ import (
 	"pcdbcbs/internal/msgs"
 )
 
-const diagnosticsPeriod = 500 * time.Millisecond
+const (
+	diagnosticsPeriod = 500 * time.Millisecond
+	statusPrefix      = "pcdbcbs: "
+	// StatusName is that of the executor's own status on /diagnostics. Its first value is the state.
+	StatusName = statusPrefix + "executor"
+)
 
 // diagnose publishes one status for the executor, one for the planner, and one for each body.
 func (e *executor) diagnose() {
@@ -31,7 +36,7 @@ func (e *executor) diagnose() {
 }
 
 func status(name, hardware string, level byte, message string) msgs.DiagnosticStatus {
-	return msgs.DiagnosticStatus{Name: "pcdbcbs: " + name, HardwareID: hardware, Level: level, Message: message}
+	return msgs.DiagnosticStatus{Name: statusPrefix + name, HardwareID: hardware, Level: level, Message: message}
 }
 
 func addValue(s *msgs.DiagnosticStatus, key, format string, value any) {

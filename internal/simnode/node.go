@@ -27,8 +27,8 @@ const (
 	period = 10 * time.Millisecond
 	// longestStep makes simulated time fall behind, rather than leap, when the machine stalls.
 	longestStep = 3 * period
-	// linger bounds the wait for a landing at the end. Launch kills what is left after 10 s.
-	linger = 9 * time.Second
+	// linger bounds the wait for a landing at the end, as the executor bounds the landing.
+	linger = 25 * time.Second
 	// defaultHeight is that of the scene's start above a floor that it does not name, as the authors flew.
 	defaultHeight = 0.4
 )
