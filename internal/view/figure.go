@@ -54,16 +54,16 @@ func (v View) draw(f Figure) (*sheet, error) {
 }
 
 func (e *exposure) addMotion(m *Motion, count int) {
-	for i, b := range e.Team.Bodies[1:] {
-		e.addTrail(&m.Plan, 1+i, stroke(b.Colour, 0, 1).faded(0.75))
-	}
-	e.addTrail(&m.Plan, 0, stroke(anchorColour, 0, 1.6))
-	if m.Run != nil {
+	if m.Run != nil { // wider and beneath, so that both show where they agree
 		for i := range m.Run.Frames[0][1:] {
-			e.addTrail(m.Run, 1+i, stroke(runColour, 0, 0.7).faded(0.6))
+			e.addTrail(m.Run, 1+i, stroke(runColour, 0, 1.6).faded(0.3))
 		}
-		e.addTrail(m.Run, 0, stroke(runColour, 0, 1.6))
+		e.addTrail(m.Run, 0, stroke(runColour, 0, 2.6).faded(0.75))
 	}
+	for i, b := range e.Team.Bodies[1:] {
+		e.addTrail(&m.Plan, 1+i, stroke(b.Colour, 0, 1).faded(0.9))
+	}
+	e.addTrail(&m.Plan, 0, stroke(anchorColour, 0, 1.4))
 	for _, k := range snapshots(m.Plan.Frames, count) {
 		e.addTeam(m.Plan.Frames[k], 1, fmt.Sprintf("%.3g s", m.Plan.Times[k]))
 	}

@@ -79,15 +79,18 @@ func planGraphs(scene *files.Scene, plan *problem.Plan, kept []int) []graph {
 	motors := forEachRobot(graph{Title: "Motor use", Unit: "%", Limit: new(100.0)},
 		func(k, i int) float64 { return 100 * motorUse(p.Team, plan.Actions[k], i) })
 
-	links := graph{Title: "Side slip", Unit: "m/s"}
+	links := graph{Title: "Side slip", Unit: "mm/s"}
 	if flying, ok := p.Team.(*problem.Multirotors); ok {
-		reference := control.NewReference(flying, plan)
-		links = forEachRobot(graph{Title: "Cable tension", Unit: "mN", Limit: new(0.0), Lowest: true}, func(k, i int) float64 {
+		reference, unit, perNewton := control.NewReference(flying, plan), "N", 1.0
+		if flying.PayloadMass < 0.2 {
+			unit, perNewton = "mN", 1000
+		}
+		links = forEachRobot(graph{Title: "Cable tension", Unit: unit, Limit: new(0.0), Lowest: true}, func(k, i int) float64 {
 			toRobot := r3.Unit(r3.Sub(frames[k][1+i].at, frames[k][0].at))
-			return 1000 * r3.Dot(reference.At(float64(k) * plan.Dt).Robots[i].Cable.Force, toRobot)
+			return perNewton * r3.Dot(reference.At(float64(k) * plan.Dt).Robots[i].Cable.Force, toRobot)
 		})
 	} else { // rods have no forces in the model
-		links.add("plan", anchorColour, times, kept, func(k int) float64 { return verdicts[k].SideSlip })
+		links.add("plan", anchorColour, times, kept, func(k int) float64 { return 1000 * verdicts[k].SideSlip })
 	}
 
 	clearance := graph{Title: clearanceTitle, Unit: "cm", Limit: new(0.0), Lowest: true}

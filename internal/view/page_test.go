@@ -40,7 +40,7 @@ func TestThePageInABrowser(t *testing.T) {
 	tab.AwaitText("#clock", "0.00 / 8.00 s")
 	start, scale := robot(0), rod()/0.5
 	tab.Click(".plot", 0.5)
-	tab.AwaitText(".reading", "0.25 m/s|50.0 %|0.00 m/s|7.5 cm")
+	tab.AwaitText(".reading", "0.25 m/s|50.0 %|0.0 mm/s|7.5 cm")
 	expectNear("the way after 4 s", (robot(0).X-start.X)/scale, 1)
 	tab.Screenshot("wheeled")
 

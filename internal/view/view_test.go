@@ -88,6 +88,9 @@ func TestChartsOfAHover(t *testing.T) {
 		t.Errorf("there are %d charts, though nothing can collide", len(m.Charts))
 	}
 	must(v.PNG(Figure{}))
+
+	team.PayloadMass, team.Robots[0].Mass = 1, 4
+	expectRange(t, must(v.Motion()), "Cable tension", 9.81, 9.81) // in newtons
 }
 
 func TestThinningHidesNoPeak(t *testing.T) {

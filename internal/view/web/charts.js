@@ -67,7 +67,7 @@ export class Chart {
       .map((line) => ({ name: line.name, value: line.values[indexAt(line.times, time)] ?? NaN }))
       .filter(({ value }) => !Number.isNaN(value))
       .sort((a, b) => (lowest ? a.value - b.value : b.value - a.value));
-    setText(this.reading, worst ? `${worst.value.toFixed(unit === "m/s" ? 2 : 1)} ${unit}` : "");
+    setText(this.reading, worst ? `${worst.value.toFixed(["m/s", "N"].includes(unit) ? 2 : 1)} ${unit}` : "");
     setText(this.source, worst && lines.length > 1 ? `${lowest ? "least" : "most"}: ${worst.name}` : "");
   }
 }

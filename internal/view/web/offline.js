@@ -12,8 +12,8 @@ const viewer = new Viewer(embedded, (picture) => {
   picture.addTeam(embedded.goal, { colour: team.goalColour, opacity: 0.4 });
   if (!motion) return picture.addTeam(embedded.start);
   picture.addTeam(embedded.start, { colour: team.link.stroke, opacity: 0.22 });
+  if (motion.run) picture.addTeam(viewer.trace(picture, motion.run, team.runColour), { colour: team.runColour, opacity: 0.3 });
   picture.addTeam(viewer.trace(picture, motion.plan));
-  if (motion.run) picture.addTeam(viewer.trace(picture, motion.run, team.runColour), { colour: team.runColour, opacity: 0.7 });
 });
 
 if (motion) {

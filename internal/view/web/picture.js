@@ -66,7 +66,8 @@ export class Picture {
   }
 
   /**
-   * Draws the path of every body, and the anchor's more strongly.
+   * Draws the path of every body, and the anchor's more strongly. Paths with a colour of their own
+   * are wider and paler, and belong beneath the plan's.
    * @param {Frame[]} frames
    * @param {{ opacity: number, colour?: string }} style
    */
@@ -76,7 +77,8 @@ export class Picture {
     for (const body of frames[0]?.keys() ?? []) {
       const points = kept.map((frame) => positionOf(frame[body]));
       const stroke = colour ?? this.team.bodies[body].colour;
-      const style = body === 0 ? { stroke, pixels: 2.2, opacity } : { stroke, pixels: 1.3, opacity: 0.8 * opacity };
+      const pixels = (body === 0 ? 2 : 1.4) * (colour ? 1.8 : 1);
+      const style = { stroke, pixels, opacity: opacity * (colour ? (body === 0 ? 0.75 : 0.3) : 1) };
       this.addLine(points, style);
       if (body === 0 && points.length > 1) this.addShadow({ ...style, points });
     }

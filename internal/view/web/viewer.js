@@ -60,7 +60,7 @@ export class Viewer {
     byId("faults").replaceChildren(...(motion?.faults ?? []).map((fault) => element("li", "", fault)));
 
     const { bodies, goalColour, runColour } = this.shown.team;
-    const entries = [...bodies.slice(1), bodies[0], { name: "goal", colour: goalColour }];
+    const entries = [...bodies.slice(1), bodies[0], { name: this.shown.stage.via.length > 0 ? "goal and via points" : "goal", colour: goalColour }];
     if (motion?.run) entries.push({ name: motion.run.name, colour: runColour });
     byId("legend").replaceChildren(
       ...entries.map(({ name, colour }) => {

@@ -45,11 +45,11 @@ class LivePage {
     if (pointed) picture.addTeam(placeFrame(shown.goal, pointed, this.controls.yaw), { colour: goalColour, opacity: 0.25 });
     const goal = motion?.plan.frames.at(-1) ?? this.status?.goal;
     if (goal) picture.addTeam(goal, { colour: this.status?.refusal ? runColour : goalColour, opacity: 0.45 });
+    picture.addTrails(this.travelled, { colour: runColour, opacity: 0.9 });
     if (motion) {
       const preview = this.viewer.trace(picture, motion.plan);
       if (this.status?.state !== "following" && player.time < player.duration) picture.addTeam(preview, { opacity: 0.4 });
     }
-    picture.addTrails(this.travelled, { colour: runColour, opacity: 0.9 });
     if (this.status?.team) picture.addTeam(this.status.team);
   }
 
