@@ -63,7 +63,9 @@ func (d *swarm) steerPayload(s driver.Setpoint) error {
 	wanted := control.TeamSetpoint{Payload: control.Motion(s.Payload), Robots: make([]control.RobotSetpoint, len(s.Robots))}
 	seen := make([]r3.Vec, len(s.Robots))
 	for i, robot := range s.Robots {
-		wanted.Robots[i].Motion, wanted.Robots[i].Cable = control.Motion(robot.Motion), control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
+		robot.Acceleration = r3.Add(robot.Acceleration, r3.Scale(1/d.team.Robots[i].Mass, robot.Force))
+		wanted.Robots[i].Setpoint = control.Setpoint{Motion: control.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates}
+		wanted.Robots[i].Cable = control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
 		seen[i] = d.bodies[i].Position
 	}
 	d.handover.steadier.Correct(&wanted, seen, 1/d.rate)

@@ -36,17 +36,25 @@ func newPayloadController(team *problem.Multirotors, robot int) *payloadControll
 	a := AirframeOf(team, robot)
 	c := &payloadController{
 		mass: a.Mass, payloadMass: team.PayloadMass, integralLimit: 100,
-		attitude:   newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0012, 0.002), uniform(0.03)}),
+		attitude:   newLeeAttitude(a, flownAttitudeGains(team.Size())),
 		allocation: newAllocator(team),
 		self:       robot,
 		plan:       make([]CableSetpoint, team.Size()),
 	}
 	c.position, c.cable = steadiedGains(team)
 	if team.Size() > 2 {
-		c.attitude = newLeeAttitude(a, Gains{xyz(0.0065, 0.01), xyz(0.0011, 0.0015), uniform(0.03)})
 		c.allocation.towardsReference, c.allocation.alongForce = 100, 100
 	}
 	return c
+}
+
+// flownAttitudeGains are the authors' for a team of Crazyflies.
+func flownAttitudeGains(robots int) Gains {
+	gains := Gains{xyz(0.0065, 0.01), xyz(0.0012, 0.002), uniform(0.03)}
+	if robots > 2 {
+		gains.D = xyz(0.0011, 0.0015)
+	}
+	return gains
 }
 
 // UsePublishedGains gives the payload controller the gains with which its authors flew.

@@ -8,25 +8,30 @@ import (
 
 // Steadier is the host's help for the payload controller. That controller answers an error along a
 // cable with forces scaled to the payload's mass, so 3 % too little thrust moves a light payload by
-// decimetres; and it is not told how the cables accelerate. A Steadier holds each robot's height
-// from motion capture and feeds that acceleration forward, through the same two broadcasts.
+// decimetres; and it is told neither how the cables accelerate nor how the robots tilt. A Steadier
+// holds each robot's height from motion capture and feeds both forward, through the same two broadcasts.
 type Steadier struct {
 	robots  []steadied
 	running bool
 
 	payloadDamping, cableDamping float64 // the gains on board, 1/s
+	tiltLag, tiltRecovery        float64 // the attitude loop's D and I gains over its P gain: s, and 1/s
 }
 
 type steadied struct {
 	cableLength           float64
 	error, rate, integral float64 // of the height
-	cableRate             r3.Vec  // as wanted a moment ago
+	cableRate, jerk       r3.Vec  // as wanted a moment ago
 }
 
 // NewSteadier returns one that starts afresh, as it should each time the payload controller takes over.
 func NewSteadier(team *problem.Multirotors) *Steadier {
 	position, cable := steadiedGains(team)
-	s := &Steadier{payloadDamping: position.D.X, cableDamping: cable.D.X}
+	attitude := flownAttitudeGains(team.Size())
+	s := &Steadier{
+		payloadDamping: position.D.X, cableDamping: cable.D.X,
+		tiltLag: attitude.D.X / attitude.P.X, tiltRecovery: attitude.I.X / attitude.P.X,
+	}
 	for _, robot := range team.Robots {
 		s.robots = append(s.robots, steadied{cableLength: robot.CableLength})
 	}
@@ -41,33 +46,37 @@ func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 	for _, robot := range team.Robots {
 		scale = min(scale, 0.5/robot.CableLength)
 	}
-	return Gains{uniform(13), uniform(20), uniform(5)}.scaled(uniform(scale)), Gains{uniform(9), uniform(8), uniform(1)}
+	return Gains{uniform(15), uniform(20), uniform(5)}.scaled(uniform(scale)), Gains{uniform(9), uniform(9), uniform(2.5)}
 }
 
 // Correct changes the setpoints of the payload and the cables. seen holds the robots' latest
 // measured positions, and dt is the time since the last call.
 func (s *Steadier) Correct(wanted *TeamSetpoint, seen []r3.Vec, dt float64) {
 	dt = min(dt, longestStep)
-	lifts, cables := make([]float64, len(s.robots)), make([]r3.Vec, len(s.robots))
+	extras, cables := make([]r3.Vec, len(s.robots)), make([]r3.Vec, len(s.robots))
 	for i := range s.robots {
 		r, want := &s.robots[i], &wanted.Robots[i]
 		if !s.running {
 			r.error, r.cableRate = want.Position.Z-seen[i].Z, want.Cable.Rate
 		}
-		lifts[i], cables[i] = r.lift(want.Position.Z-seen[i].Z, dt), direction(r3.Sub(wanted.Payload.Position, want.Position))
+		// The attitude trails a new rate of tilt until its integral has caught up, so ask for it early.
+		lead := r3.Sub(want.tiltingJerk(), r.jerk)
+		r.jerk = addScaled(r.jerk, s.tiltRecovery*dt, lead)
+		extras[i] = addScaled(r3.Vec{Z: r.lift(want.Position.Z-seen[i].Z, dt)}, s.tiltLag, lead)
+		cables[i] = direction(r3.Sub(wanted.Payload.Position, want.Position))
 	}
 	s.running = true
 
 	// Every robot adds the payload's acceleration to its own. The velocity takes its horizontal
 	// part out of the payload's force again, where it would swing the cables.
-	shared := alongCables(cables, lifts)
+	shared := alongCables(cables, extras)
 	wanted.Payload.Acceleration = r3.Add(wanted.Payload.Acceleration, shared)
 	wanted.Payload.Velocity = addScaled(wanted.Payload.Velocity, -1/s.payloadDamping, r3.Vec{X: shared.X, Y: shared.Y})
 
 	// The rest lies across the cables, where a wanted rate acts through the cable's damping gain.
 	for i := range s.robots {
 		r, cable := &s.robots[i], &wanted.Robots[i].Cable
-		rest := r3.Sub(r3.Vec{Z: lifts[i]}, shared)
+		rest := r3.Sub(extras[i], shared)
 		rest = addScaled(rest, -r3.Dot(rest, cables[i]), cables[i])
 		turning := r3.Scale(1/longestStep, r3.Sub(cable.Rate, r.cableRate)) // a smoothed derivative
 		r.cableRate = addScaled(r.cableRate, dt, turning)
@@ -90,14 +99,21 @@ func (r *steadied) lift(e, dt float64) float64 {
 	return min(max(p*r.error+d*r.rate+r.integral, -mostLift), mostLift)
 }
 
+// tiltingJerk is the rate at which the setpoint's body rates turn its thrust, m/s³.
+func (s *Setpoint) tiltingJerk() r3.Vec {
+	thrust := r3.Add(s.Acceleration, upwardG)
+	axes := axesAlong(thrust, s.Yaw)
+	return r3.Cross(axes.ToWorld(s.Rates), thrust)
+}
+
 // alongCables returns the acceleration whose part along each cable is most like that of its robot's
-// lift. Where the cables leave it free, it is the mean lift.
-func alongCables(cables []r3.Vec, lifts []float64) r3.Vec {
+// extra. Where the cables leave it free, it is the mean extra.
+func alongCables(cables, extras []r3.Vec) r3.Vec {
 	const loyalty = 0.03 // to the mean
 	rows, sum := [3]r3.Vec{{X: loyalty}, {Y: loyalty}, {Z: loyalty}}, r3.Vec{}
 	for i, q := range cables {
 		rows = [3]r3.Vec{addScaled(rows[0], q.X, q), addScaled(rows[1], q.Y, q), addScaled(rows[2], q.Z, q)}
-		sum = addScaled(addScaled(sum, q.Z*lifts[i], q), loyalty*lifts[i]/float64(len(lifts)), up)
+		sum = addScaled(addScaled(sum, r3.Dot(q, extras[i]), q), loyalty/float64(len(extras)), extras[i])
 	}
 	inverse := Axes{r3.Cross(rows[1], rows[2]), r3.Cross(rows[2], rows[0]), r3.Cross(rows[0], rows[1])} // times the determinant
 	return shorten(r3.Scale(1/r3.Dot(rows[0], inverse.X), inverse.ToWorld(sum)), mostLift)
