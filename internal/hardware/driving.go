@@ -26,7 +26,7 @@ func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {
 func (d driving) leeway() float64 { return 0.005 }
 
 // atRest changes nothing, as a chain's state holds no rates. It refuses a team that the link cannot serve.
-func (d driving) atRest(_ string, state []float64, _ *problem.Reserves) ([]float64, error) {
+func (d driving) atRest(_ end, state []float64, _ *problem.Reserves) ([]float64, error) {
 	if _, err := wire.BudgetFor(d.Size()); err != nil {
 		return nil, invalid("%v", err)
 	}

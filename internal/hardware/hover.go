@@ -16,11 +16,16 @@ var up = r3.Vec{Z: 1}
 // atRest returns the hover equilibrium nearest to a state. The payload stays where it is and each
 // robot keeps its heading. Cables turn only if they must: to balance the payload with tension in
 // all of them, or to part two robots that are nearer than the separation.
-func (f flying) atRest(end string, state []float64, r *problem.Reserves) ([]float64, error) {
+func (f flying) atRest(end end, state []float64, r *problem.Reserves) ([]float64, error) {
 	n, poses, anchor := f.Size(), f.Poses(state), f.Anchor(state)
 	pulls := make([]r3.Vec, n)
 	for i, pose := range poses {
 		pulls[i] = r3.Unit(r3.Sub(pose.Position, anchor))
+		for j, other := range poses[:i] {
+			if depth := 2*f.Radius - r3.Norm(r3.Sub(pose.Position, other.Position)); depth > 0 { // the user's to mend
+				return nil, &planner.Error{Code: end.inCollision, Message: fmt.Sprintf("at the %s, robot %d overlaps robot %d by %.3g m", end, j+1, i+1, depth)}
+			}
+		}
 	}
 	shares, balanced := f.balance(pulls, r)
 	if !balanced {
@@ -79,7 +84,7 @@ func (f flying) spread(pulls []r3.Vec, separation float64) (crowded bool) {
 		for j, b := range f.Robots[:i] {
 			apart := r3.Sub(r3.Scale(a.CableLength, pulls[i]), r3.Scale(b.CableLength, pulls[j]))
 			gap := r3.Norm(apart) - 2*f.Radius
-			if gap < 0 || gap >= separation { // a collision is the user's to mend
+			if gap >= separation {
 				continue
 			}
 			push := r3.Scale((separation+overshoot-gap)/2, r3.Unit(apart))

@@ -3,6 +3,7 @@ package hardware
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
 
@@ -14,8 +15,8 @@ type kind interface {
 	calm(r problem.Reserves, pace float64) problem.Reserves
 	// leeway is the least clearance that a plan must keep in simulation before it is offered, m.
 	leeway() float64
-	// atRest returns the nearest state in which the team can stay. end names it in an error.
-	atRest(end string, state []float64, r *problem.Reserves) ([]float64, error)
+	// atRest returns the nearest state in which the team can stay.
+	atRest(end end, state []float64, r *problem.Reserves) ([]float64, error)
 
 	// firmwares lists what the robots can run, the default first, and likely those that a plan
 	// must suit when the settings name none.
@@ -25,6 +26,16 @@ type kind interface {
 	// firmware that the settings name. Several calls may run at once.
 	follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed uint64) Run
 }
+
+// end is one of a plan's two ends, as errors name it.
+type end struct {
+	name        string
+	inCollision planner.Code
+}
+
+var theStart, theGoal = end{"start", planner.StartInCollision}, end{"goal", planner.GoalInCollision}
+
+func (e end) String() string { return e.name }
 
 func kindOf(team problem.Team) kind {
 	if wheeled, ok := team.(*problem.Unicycles); ok {

@@ -69,10 +69,10 @@ func (s Settings) Problem(p *problem.Problem) (*problem.Problem, error) {
 	k, strict := kindOf(p.Team), *p
 	strict.Reserves = &s.Reserves
 	var err error
-	if strict.Start, err = k.atRest("start", p.Start, &s.Reserves); err != nil {
+	if strict.Start, err = k.atRest(theStart, p.Start, &s.Reserves); err != nil {
 		return nil, err
 	}
-	if strict.Goal, err = k.atRest("goal", p.Goal, &s.Reserves); err != nil {
+	if strict.Goal, err = k.atRest(theGoal, p.Goal, &s.Reserves); err != nil {
 		return nil, err
 	}
 	// An end that is nearer to the floor than the clearance lowers the limit to its own height.
