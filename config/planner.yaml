@@ -1,18 +1,29 @@
-# The nodes' parameters, at their defaults. Those marked "fixed" can only be set at start-up;
-# `ros2 param set` changes the others for the next goal.
+# The planner's parameters, at their defaults. Copy this file, change it, and give it to a launch
+# file as params_file:=FILE. Those marked "fixed" can only be set at start-up; `ros2 param set`
+# changes the others for the next goal.
 
-/**:  # every node must agree on these
+/**:  # every node must agree on these, and all are fixed
   ros__parameters:
-    scene: window_3robots_exp  # fixed; a built-in scene, or the path of a problem file
-    models: ""                 # fixed; the folder of further dynobench model files
-    frame: world               # fixed; the frame of the scene's coordinates
+    # A built-in scene, or the path of a problem file. Each launch file has its own default.
+    # scene: window_3robots_exp
+    models: ""    # the folder of further dynobench model files
+    frame: world  # the frame of the scene's coordinates
+
+    # These count as `frame` unless /tf joins them to it. Crazyswarm2 uses both names for one
+    # frame, and does not join them.
+    frame_aliases: [world, mocap]
+
+    mocap:
+      # One of:
+      #   poses         NamedPoseArray, of either version, on /poses
+      #   tf            the frames that tf_frame names
+      #   pose_stamped  the topics that pose_topic names
+      source: poses
+      tf_frame: "{body}"  # newer motion_capture_tracking needs "{body}_mocap"
+      pose_topic: "{body}/pose"
 
 /**/pcdbcbs_planner:
   ros__parameters:
-    # Fixed. These count as `frame` unless /tf joins them to it. Crazyswarm2 uses both names for
-    # one frame, and does not join them.
-    frame_aliases: [world, mocap]
-
     time_limit: 10.0  # s; the longest that a goal is planned
     improve_for: 2.0  # s spent on better plans after the first
     via_radius: 0.1   # m; how near the team passes a via point
@@ -20,15 +31,16 @@
     threads: 0        # 0 is one for each core
 
     mocap:
-      # Fixed. One of:
-      #   poses         NamedPoseArray, of either version, on /poses
-      #   tf            the frames that tf_frame names
-      #   pose_stamped  the topics that pose_topic names
-      source: poses
-      tf_frame: "{body}"         # fixed; newer motion_capture_tracking needs "{body}_mocap"
-      pose_topic: "{body}/pose"  # fixed
-
       max_age: 0.5          # s after which a body's pose is stale
       patience: 2.0         # s that a goal waits for usable poses
       link_tolerance: 0.03  # m that a measured cable or rod may be off its length
       max_speed: 0.15       # m/s below which a body is at rest
+
+    hardware:
+      enabled: true  # keep reserves for real robots, and rehearse each plan in simulation
+
+      # The rest takes its defaults from the scene. Each key of a scene's `hardware` section is a
+      # parameter here, in SI units. The executor refuses plans that are bolder than the scene allows.
+      # may_squeeze: true  # halve the default clearance, with a warning, where it does not fit
+      # firmware: ""       # what plans are rehearsed with; empty is each likely firmware
+      # clearance: 0.1     # m to obstacles, for example

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -70,7 +71,11 @@ func TestCycloneSendsAGoalAndGetsThePath(t *testing.T) {
 }
 
 func TestSignalsEndAPlanningNodeCleanly(t *testing.T) {
-	for _, signals := range [][]os.Signal{{os.Interrupt, os.Interrupt}, {syscall.SIGTERM}} {
+	cases := [][]os.Signal{{os.Interrupt, os.Interrupt}, {syscall.SIGTERM}}
+	if !signal.Ignored(syscall.SIGHUP) { // the node would inherit that
+		cases = append(cases, []os.Signal{syscall.SIGHUP})
+	}
+	for _, signals := range cases {
 		domain := rostest.NewDomain(t)
 		user, planner := domain.Node("user"), domain.Command(plannerNode, patient...)
 		status := rostest.Listen[msgs.GoalStatusArray](t, user, "/pcdbcbs/plan/_action/status", ros.Latched)
@@ -81,8 +86,8 @@ func TestSignalsEndAPlanningNodeCleanly(t *testing.T) {
 		console.Await(t, "planning from")
 		status.Next()
 
-		for _, signal := range signals {
-			if err := planner.Process.Signal(signal); err != nil {
+		for _, each := range signals {
+			if err := planner.Process.Signal(each); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -12,6 +12,9 @@ import (
 // fitRounds is ample: both fits are descents that start within the tolerance of their answer.
 const fitRounds = 100
 
+// The kinds of link, as errors name them.
+const cableLink, rodLink = "taut cable", "rod"
+
 // Limits say how far measurements may be from a team at rest.
 type Limits struct {
 	LinkError float64 // between a cable's or rod's measured and true length, in metres
@@ -38,8 +41,12 @@ func Fit(team problem.Team, bodies []Body, limits Limits) ([]float64, error) {
 
 func (l Limits) checkLink(kind string, from, to Body, span r3.Vec, length float64) error {
 	if measured := r3.Norm(span); math.Abs(measured-length) > l.LinkError || measured == 0 {
-		return fmt.Errorf("%w: %s and %s are %.3f m apart, but the %s between them is %.3f m long; "+
-			"check the scene's lengths and the order of its names", ErrInconsistent, from.Name, to.Name, measured, kind, length)
+		advice := "check the scene's lengths and the order of its names"
+		if kind == cableLink && measured < length {
+			advice = "take off first, or " + advice
+		}
+		return fmt.Errorf("%w: %s and %s are %.3f m apart, but the %s between them is %.3f m long; %s",
+			ErrInconsistent, from.Name, to.Name, measured, kind, length, advice)
 	}
 	return nil
 }
@@ -47,7 +54,7 @@ func (l Limits) checkLink(kind string, from, to Body, span r3.Vec, length float6
 func fitMultirotors(team *problem.Multirotors, robots []Body, payload Body, limits Limits) ([]float64, error) {
 	measured := payload.Pose.Translation
 	for i, robot := range robots {
-		if err := limits.checkLink("taut cable", robot, payload, r3.Sub(measured, robot.Pose.Translation), team.Robots[i].CableLength); err != nil {
+		if err := limits.checkLink(cableLink, robot, payload, r3.Sub(measured, robot.Pose.Translation), team.Robots[i].CableLength); err != nil {
 			return nil, err
 		}
 	}
@@ -86,7 +93,7 @@ func fitUnicycles(team *problem.Unicycles, robots []Body, limits Limits) ([]floa
 	rods := make([]r3.Vec, len(team.RodLengths))
 	for i, length := range team.RodLengths {
 		rods[i] = r3.Sub(measured[i+1], measured[i])
-		if err := limits.checkLink("rod", robots[i], robots[i+1], rods[i], length); err != nil {
+		if err := limits.checkLink(rodLink, robots[i], robots[i+1], rods[i], length); err != nil {
 			return nil, err
 		}
 	}

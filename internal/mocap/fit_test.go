@@ -98,6 +98,7 @@ func TestFitRefuses(t *testing.T) {
 		words string
 	}{
 		{"window_2robots", func(b []Body) { b[2].Pose.Translation.Z += 0.2 }, ErrInconsistent, "cf1 and payload are"},
+		{"window_2robots", func(b []Body) { b[0].Pose.Translation.Z = b[2].Pose.Translation.Z }, ErrInconsistent, "take off first"},
 		{"window_2robots", func(b []Body) { b[1].Speed = 1 }, ErrMoving, "cf2 has 1.00 m/s"},
 		{"window_3robots_unicycle", func(b []Body) { b[0], b[1] = b[1], b[0] }, ErrInconsistent, "the rod between them is 0.500 m"},
 		{"window_3robots_unicycle", func(b []Body) { b[1].Oriented = false }, ErrInconsistent, "robot2 has no orientation"},

@@ -28,6 +28,9 @@ func TestGoalPoseKeepsTheHeightAndIsPublishedLatched(t *testing.T) {
 		t.Error("the path misses the scene's via point")
 	}
 	trajectory := rostest.Listen[msgs.MultiDOFJointTrajectory](t, r.user, "/pcdbcbs/trajectory", ros.Latched).Next()
+	r.verify(*rostest.Listen[msgs.TeamPlan](t, r.user, "/pcdbcbs/team_plan", ros.Latched).Next(), func(p *problem.Problem) {
+		p.Goal = p.Team.Place(p.Goal, r3.Vec{X: 0.3, Y: 0.2, Z: 0.5}, 0)
+	})
 	if !slices.Equal(trajectory.JointNames, []string{"cf1", "cf2", "payload"}) || len(trajectory.Points) != len(path.Poses) {
 		t.Errorf("the trajectory has the joints %v and %d points", trajectory.JointNames, len(trajectory.Points))
 	}
@@ -72,6 +75,16 @@ func TestViaPointsFromTheActionAndFromClicks(t *testing.T) {
 	if reply := clearPoints(); reply.Message != "via points removed: 0" {
 		t.Errorf("the goal left its clicked points behind: %+v", reply)
 	}
+}
+
+func TestAClickNearTheGridTakesTheGoalsHeight(t *testing.T) {
+	r := newRig(t, collectScene).withPoses()
+	click := &msgs.PointStamped{Point: msgs.Point{Y: -0.2, Z: -0.004}}
+	rostest.Send(t, rostest.Must(ros.NewPublisher[msgs.PointStamped](r.user.Node, "/clicked_point", ros.Reliable)), click)
+	r.planner.Console.Await(t, "via point 1 of the next goal")
+	r.verify(r.plan(&msgs.PlanGoal{UseSceneGoal: true}).Plan, func(p *problem.Problem) {
+		p.Via = []problem.Via{{Position: r3.Vec{Y: -0.2, Z: 0.5}, Radius: 0.1}}
+	})
 }
 
 func TestCancelKeepsTheBestPlanSoFar(t *testing.T) {

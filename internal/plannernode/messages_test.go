@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/reserves"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/rostest"
 	"pcdbcbs/planner/files"
@@ -82,7 +84,9 @@ func TestParameterFileListsEveryDefault(t *testing.T) {
 	}
 	text := string(rostest.Must(os.ReadFile(file)))
 	for _, name := range names {
-		if name != "use_sim_time" && !strings.Contains(text, " "+strings.TrimPrefix(name, "mocap.")+": ") {
+		group, key, _ := strings.Cut(name, ".")
+		reserve := group == "hardware" && slices.Contains(reserves.Names(nil), key)
+		if name != "use_sim_time" && !reserve && !strings.Contains(text, " "+name[strings.Index(name, ".")+1:]+": ") {
 			t.Errorf("%s lacks %s", file, name)
 		}
 	}

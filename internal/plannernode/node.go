@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +17,10 @@ import (
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
+
+// clickError is how far from z = 0 a click on RViz's grid may land, in metres. Publish Point reads
+// the depth of a pixel, and is never exact.
+const clickError = 0.02
 
 type plannerNode struct {
 	*ros.Node
@@ -94,6 +99,9 @@ func (n *plannerNode) onGoalPose(pose *msgs.PoseStamped) {
 func (n *plannerNode) onClickedPoint(point *msgs.PointStamped) {
 	// A click means a place in the world as it is now, even if its frame moves on.
 	position, err := n.locate(*point, 0)
+	if math.Abs(point.Point.Z) < clickError {
+		position.Z = 0
+	}
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
 	if err == nil && len(n.clicked) == maxViaPoints {

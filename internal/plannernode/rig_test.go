@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
@@ -103,17 +104,13 @@ func (r *rig) plan(goal *msgs.PlanGoal) *msgs.PlanResult {
 	return r.await(r.send(goal, nil), ros.Succeeded, msgs.PlanResultNone)
 }
 
-// verify has the checker judge a plan against the scene as changed by adjust.
+// verify has the checker judge a plan against the scene as changed by adjust, for real robots.
 func (r *rig) verify(m msgs.TeamPlan, adjust func(*problem.Problem)) {
 	r.Helper()
 	p := *r.scene.Problem
 	adjust(&p)
-	plan := &problem.Plan{
-		Dt:      m.Dt,
-		States:  slices.Collect(slices.Chunk(m.States, int(m.StateSize))),
-		Actions: slices.Collect(slices.Chunk(m.Actions, int(m.ActionSize))),
-	}
-	if report := planner.Check(&p, plan); !report.Valid() {
+	forHardware := rostest.Must(hardware.Of(r.scene))
+	if report := planner.Check(rostest.Must(forHardware.Problem(&p)), m.Plan()); !report.Valid() {
 		r.Errorf("the plan is not valid: %+v", report)
 	}
 }

@@ -10,11 +10,15 @@ import (
 )
 
 // Main is the whole main function of a node's program. It creates the node, lets start add
-// topics, services and parameters to it, and serves until SIGINT or SIGTERM. If the node cannot
-// start, it exits with status 2.
+// topics, services and parameters to it, and serves until SIGINT, SIGTERM or SIGHUP. If the node
+// cannot start, it exits with status 2.
 func Main(name string, start func(*Node) error) {
 	// The signals stay caught to the end, because ros2 launch may send SIGINT twice.
-	interrupted, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	endings := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		endings = append(endings, syscall.SIGHUP) // a closed terminal must not drop a team
+	}
+	interrupted, _ := signal.NotifyContext(context.Background(), endings...)
 	// Launch reads our output through a pipe, and may go first.
 	signal.Ignore(syscall.SIGPIPE)
 

@@ -1,0 +1,62 @@
+package plannernode
+
+import (
+	"strings"
+	"testing"
+
+	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+// set changes a parameter as ros2 param set does, and returns why that was refused.
+func (r *rig) set(name string, value msgs.ParameterValue) string {
+	client := rostest.Must(ros.NewClient(r.user.Node, "/pcdbcbs_planner/set_parameters", msgs.SetParameters))
+	request := &msgs.SetParametersRequest{Parameters: []msgs.Parameter{{Name: name, Value: value}}}
+	return rostest.Must(client.Call(rostest.Context(r), request)).Results[0].Reason
+}
+
+func number(v float64) msgs.ParameterValue { return msgs.ParameterValue{Type: 3, DoubleValue: v} }
+
+func TestPlansKeepTheReservesThatTheParametersSet(t *testing.T) {
+	r := newRig(t, floorScene).withPoses()
+	usual := rostest.Must(hardware.Of(r.scene)).Reserves
+	slow := usual
+	slow.WheelSpeed = 0.15
+	keeps := func(plan msgs.TeamPlan, reserves *problem.Reserves) bool {
+		p := *r.scene.Problem
+		p.Reserves = reserves
+		return planner.Check(&p, plan.Plan()).Valid()
+	}
+	goal := &msgs.PlanGoal{UseSceneGoal: true}
+
+	if plan := r.plan(goal).Plan; !keeps(plan, &usual) || keeps(plan, &slow) {
+		t.Error("by default a plan must keep the scene's reserves, and no stricter ones")
+	}
+	if refusal := r.set("hardware.max_wheel_speed", number(slow.WheelSpeed)); refusal != "" || !keeps(r.plan(goal).Plan, &slow) {
+		t.Errorf("the plan ignores hardware.max_wheel_speed; the refusal was %q", refusal)
+	}
+	refusal := r.set("hardware.enabled", msgs.ParameterValue{Type: 1})
+	if plan := r.plan(goal).Plan; refusal != "" || !keeps(plan, nil) || keeps(plan, &slow) {
+		t.Errorf("the plan ignores hardware.enabled; the refusal was %q", refusal)
+	}
+}
+
+func TestBadReservesAreExplained(t *testing.T) {
+	r := newRig(t, floorScene, "hardware.wheel_track:=0").withPoses()
+	for name, want := range map[string]string{
+		"hardware.clearance": "hardware.clearance is refused: expected a number from 0",
+		"hardware.max_tilt":  "no parameter hardware.max_tilt", // which is for multirotors
+	} {
+		if refusal := r.set(name, number(-1)); !strings.Contains(refusal, want) {
+			t.Errorf("%s is refused with %q", name, refusal)
+		}
+	}
+	result := r.await(r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil), ros.Aborted, msgs.PlanResultInvalidRequest)
+	if !strings.Contains(result.ErrorMsg, "the parameter hardware.wheel_track") {
+		t.Errorf("the goal fails with %q", result.ErrorMsg)
+	}
+}
