@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.16)
 project(pcdbcbs)
 
 find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 
 # Our interfaces for other ROS 2 programs. The Go nodes carry their own codecs.
@@ -54,7 +55,8 @@ add_custom_target(go_programs ALL
 
 install(DIRECTORY ${PROJECT_BINARY_DIR}/bin/ DESTINATION lib/${PROJECT_NAME} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY launch config DESTINATION share/${PROJECT_NAME}
-  PATTERN "*.go" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+  PATTERN "*.go" EXCLUDE PATTERN "pcdbcbs_launch" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+ament_python_install_package(pcdbcbs_launch PACKAGE_DIR launch/pcdbcbs_launch)
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

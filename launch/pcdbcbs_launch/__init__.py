@@ -1,0 +1,137 @@
+"""What the launch files of pcdbcbs have in common. Not an interface for other packages.
+
+A parameter's value comes from, in rising order: the node, the launch file's defaults, the user's
+parameter files, and the launch arguments that the user gave. An argument that stands for a
+parameter is therefore empty by default.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from ament_index_python.packages import (
+    PackageNotFoundError,
+    get_package_prefix,
+    get_package_share_directory,
+)
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+LANDING_SECONDS = "30"  # between Ctrl-C and launch's next signal
+BOOLEANS = {"true": True, "1": True, "false": False, "0": False}  # as launch's conditions have it
+
+Parameters = Mapping[str, object]
+
+
+class Arguments:
+    """The launch arguments' values. An empty one gives None."""
+
+    def __init__(self, context: LaunchContext) -> None:
+        self._values: dict[str, str] = context.launch_configurations
+
+    def text(self, name: str) -> str | None:
+        return self._values[name] or None
+
+    def flag(self, name: str) -> bool | None:
+        if (text := self.text(name)) is None:
+            return None
+        if text.lower() not in BOOLEANS:
+            raise ValueError(f"{name}:={text} must be true or false")
+        return BOOLEANS[text.lower()]
+
+    def path(self, name: str) -> str | None:
+        """Expand ~, which the shell leaves alone after :=."""
+        return os.path.expanduser(self._values[name]) or None
+
+    def items(self, name: str) -> list[str] | None:
+        return [item.strip() for item in self._values[name].split(",") if item.strip()] or None
+
+
+@dataclass
+class Team:
+    """One launch file's parameters. Those that are None stay unset."""
+
+    defaults: Parameters  # for every node; parameter files override them
+    planner: Parameters = field(default_factory=dict)
+    executor: Parameters = field(default_factory=dict)
+    simulator: Parameters | None = None  # None starts no simulator
+
+
+def argument(name: str, description: str, default: str = "") -> DeclareLaunchArgument:
+    return DeclareLaunchArgument(name, default_value=default, description=description)
+
+
+def config_file(name: str) -> str:
+    return os.path.join(get_package_share_directory("pcdbcbs"), "config", name)
+
+
+def describe(team: Callable[[Arguments], Team], *own: DeclareLaunchArgument) -> LaunchDescription:
+    """Describe a launch file that has the common arguments and its own."""
+
+    def start(context: LaunchContext) -> list[Action]:
+        arguments = Arguments(context)
+        return _nodes(team(arguments), arguments)
+
+    return LaunchDescription(
+        [
+            argument("scene", "A built-in scene, or the path of a problem file."),
+            *own,
+            argument("auto_execute", "Follow each new plan without waiting for execute."),
+            argument("rviz", "Start RViz.", "true"),
+            argument("view", "Serve the live page, from which the team can be moved.", "false"),
+            argument("params_file", "Parameter files for the nodes, with commas between."),
+            OpaqueFunction(function=start),
+        ]
+    )
+
+
+def _nodes(team: Team, arguments: Arguments) -> list[Action]:
+    files = [os.path.expanduser(path) for path in arguments.items("params_file") or []]
+    for path in files:
+        if not os.path.isfile(path):  # launch itself would only warn, and start without it
+            raise FileNotFoundError(f"params_file: there is no file {path}")
+
+    def node(executable: str, own: Parameters, essential: bool) -> Node:
+        given: Parameters = {"scene": arguments.path("scene"), **own}
+        return Node(
+            package="pcdbcbs",
+            executable=executable,
+            parameters=[_typed(team.defaults), *files, _typed(given)],
+            output="screen",
+            sigterm_timeout=LANDING_SECONDS,
+            on_exit=Shutdown() if essential else None,
+        )
+
+    # A real team outlives the planner: it finishes its plan, and hovers until it is told to land.
+    simulated = team.simulator is not None
+    executor: Parameters = {"auto_execute": arguments.flag("auto_execute"), **team.executor}
+    nodes = [node("planner_node", team.planner, simulated), node("executor_node", executor, True)]
+    if team.simulator is not None:
+        nodes.append(node("simulator_node", team.simulator, True))
+    if arguments.flag("view"):
+        nodes.append(node("view_node", {}, False))
+    if arguments.flag("rviz"):
+        nodes.append(_rviz())
+    return nodes
+
+
+def _typed(parameters: Parameters) -> Parameters:
+    """Keep strings from being read as YAML, which would turn a file named 1 into a number."""
+    return {
+        name: ParameterValue(value, value_type=str) if isinstance(value, str) else value
+        for name, value in parameters.items()
+        if value is not None
+    }
+
+
+def _rviz() -> Action:
+    try:
+        get_package_prefix("rviz2")
+    except PackageNotFoundError:
+        return LogInfo(msg="RViz is not installed; view:=true shows the team in a browser.")
+    layout = config_file("pcdbcbs.rviz")
+    return Node(package="rviz2", executable="rviz2", arguments=["--display-config", layout])
