@@ -48,9 +48,13 @@ func solve(t testing.TB, p *problem.Problem, options planner.Options) planner.Re
 	return result
 }
 
-func TestEveryBuiltInSceneGetsAPlanOutOfTheSearch(t *testing.T) {
+func TestBuiltInScenesGetTheirPlansOutOfTheSearch(t *testing.T) {
 	for _, name := range scenes.Names() {
-		stats := solve(t, scene(t, name), first(planner.Steered, 1)).Stats
+		p := scene(t, name)
+		if p.Team.Size() > 12 {
+			continue // left to the benchmarks
+		}
+		stats := solve(t, p, first(planner.Steered, 1)).Stats
 		if stats.Expansions == 0 || stats.Primitives == 0 || stats.OptimiserIterations == 0 || stats.Delta == 0 {
 			t.Errorf("%s: a stage did no work: %+v", name, stats)
 		}
