@@ -67,6 +67,18 @@ func (t *Tracker) Observe(name string, pose tf.Transform, oriented bool, now tim
 	t.samples[name] = recent[max(0, len(recent)-maxSamples):]
 }
 
+// Latest returns a body's newest sample as it came, for those who cannot wait for an estimate.
+func (t *Tracker) Latest(name string) (body Body, arrived time.Time, seen bool) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	samples := t.samples[name]
+	if len(samples) == 0 {
+		return Body{}, time.Time{}, false
+	}
+	newest := samples[len(samples)-1]
+	return Body{Name: name, Pose: newest.pose, Oriented: newest.oriented}, newest.arrived, true
+}
+
 // Bodies estimates the named bodies. If one has no sample within maxAge, the error lists the
 // bodies expected, seen and missing.
 func (t *Tracker) Bodies(names []string, now time.Time, maxAge time.Duration) ([]Body, error) {

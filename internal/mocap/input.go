@@ -13,35 +13,51 @@ import (
 
 // The places that poses can come from.
 const (
-	FromPoseArray = "poses"        // one NamedPoseArray topic, of either version
-	FromTF        = "tf"           // one frame per body
-	FromTopics    = "pose_stamped" // one PoseStamped topic per body
+	fromPoseArray = "poses"        // one NamedPoseArray topic, of either version
+	fromTF        = "tf"           // one frame per body
+	fromTopics    = "pose_stamped" // one PoseStamped topic per body
 )
 
-// bodyPlaceholder stands for a body's name in the patterns of a [Source].
+// bodyPlaceholder stands for a body's name in the patterns of an [Input].
 const bodyPlaceholder = "{body}"
 
-// Source says where poses come from.
-type Source struct {
-	Kind         string
-	FramePattern string // for FromTF, such as {body}_mocap
-	TopicPattern string // for FromTopics, such as /vrpn_mocap/{body}/pose
+// Input is where a node's poses come from, and which frames count as the scene's.
+type Input struct {
+	source       string
+	framePattern string // for fromTF, such as {body}_mocap
+	topicPattern string // for fromTopics, such as /vrpn_mocap/{body}/pose
+	aliases      []string
 }
 
-// Listen feeds a new tracker with the poses of at least the named bodies. It subscribes best effort
-// and without a deadline, which matches every publisher.
-func Listen(node *ros.Node, world tf.World, source Source, names []string) (*Tracker, error) {
-	l := listener{node, world, new(Tracker)}
-	switch source.Kind {
-	case FromPoseArray:
-		return l.tracker, l.toPoseArray()
-	case FromTF:
-		return l.tracker, l.toFrames(source.FramePattern, names)
-	case FromTopics:
-		return l.tracker, l.toTopics(source.TopicPattern, names)
-	default:
-		return nil, fmt.Errorf("%q is no source of poses", source.Kind)
+// DeclareInput declares the parameters of every node that reads motion capture.
+func DeclareInput(n *ros.Node) Input {
+	return Input{
+		source: ros.Declare(n, "mocap.source", fromPoseArray, "Where poses come from.",
+			ros.ReadOnly, ros.OneOf(fromPoseArray, fromTF, fromTopics)).Get(),
+		framePattern: ros.Declare(n, "mocap.tf_frame", bodyPlaceholder, "A body's frame, for the source tf.", ros.ReadOnly).Get(),
+		topicPattern: ros.Declare(n, "mocap.pose_topic", bodyPlaceholder+"/pose", "A body's topic, for the source pose_stamped.", ros.ReadOnly).Get(),
+		aliases: ros.Declare(n, "frame_aliases", []string{"world", "mocap"},
+			"Frames that count as the scene's frame unless /tf joins them to it.", ros.ReadOnly).Get(),
 	}
+}
+
+// Watch follows /tf, and feeds a new tracker with the poses of at least the named bodies, in the
+// given frame. Pose topics are read best effort and without a deadline, which matches every publisher.
+func (in Input) Watch(n *ros.Node, frame string, names []string) (tf.World, *Tracker, error) {
+	tree, err := tf.Listen(n)
+	if err != nil {
+		return tf.World{}, nil, err
+	}
+	l := listener{n, tf.World{Tree: tree, Frame: frame, Aliases: in.aliases}, new(Tracker)}
+	switch in.source {
+	case fromTF:
+		err = l.toFrames(in.framePattern, names)
+	case fromTopics:
+		err = l.toTopics(in.topicPattern, names)
+	default:
+		err = l.toPoseArray()
+	}
+	return l.world, l.tracker, err
 }
 
 type listener struct {
