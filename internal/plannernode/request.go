@@ -27,6 +27,9 @@ func (n *plannerNode) problemFor(ctx context.Context, goal *msgs.PlanGoal) (_ *p
 	if p.Start, p.Obstacles, err = n.awaitObservation(ctx, goal.StartState); err != nil {
 		return nil, err
 	}
+	if len(goal.StartState) == 0 {
+		p.Start = intoWorkspace(&p, n.settings.linkTolerance.Get())
+	}
 	if !goal.UseSceneGoal {
 		if p.Goal, err = n.goalState(goal.Goal, p.Team.Anchor(p.Start).Z); err != nil {
 			return nil, fmt.Errorf("the goal: %w", err)
@@ -42,6 +45,25 @@ func (n *plannerNode) problemFor(ctx context.Context, goal *msgs.PlanGoal) (_ *p
 		}
 	}
 	return &p, nil
+}
+
+// intoWorkspace shifts a measured start that is outside by at most tolerance. A team that was sent
+// to the workspace's edge is seen beyond it half of the time.
+func intoWorkspace(p *problem.Problem, tolerance float64) []float64 {
+	var up, down r3.Vec
+	for _, body := range mocap.TeamPoses(p.Team, p.Start) {
+		below, above := r3.Sub(p.Workspace.Min, body.Position), r3.Sub(p.Workspace.Max, body.Position)
+		up = r3.Vec{X: max(up.X, below.X), Y: max(up.Y, below.Y), Z: max(up.Z, below.Z)}
+		down = r3.Vec{X: min(down.X, above.X), Y: min(down.Y, above.Y), Z: min(down.Z, above.Z)}
+	}
+	shift := r3.Add(up, down)
+	if _, rolling := p.Team.(*problem.Unicycles); rolling {
+		shift.Z = 0
+	}
+	if distance := r3.Norm(shift); distance == 0 || distance > tolerance {
+		return p.Start
+	}
+	return p.Team.Place(p.Start, r3.Add(p.Team.Anchor(p.Start), shift), 0)
 }
 
 func (n *plannerNode) validate(goal *msgs.PlanGoal) error {
