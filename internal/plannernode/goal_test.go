@@ -106,6 +106,7 @@ func TestCancelKeepsTheBestPlanSoFar(t *testing.T) {
 func TestCancelBeforeAnyPlan(t *testing.T) {
 	r := newRig(t, floorScene) // no motion capture, so the goal waits
 	goal := r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil)
+	r.planner.Console.Await(t, "the goal waits for up to 1m20s: bodies are missing")
 	if err := goal.Cancel(rostest.Context(t)); err != nil {
 		t.Fatal(err)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/rostest"
@@ -96,4 +97,21 @@ func TestUnusablePosesAreRefused(t *testing.T) {
 
 	r.recapture(func(poses []msgs.NamedPose) []msgs.NamedPose { return poses[:2] })
 	expect(msgs.PlanResultPosesStale, "seen robot1, robot2; missing pillar (last seen")
+}
+
+func TestATeamJustOutsideTheWorkspaceStartsOnItsEdge(t *testing.T) {
+	r := newRig(t, floorScene)
+	p := r.scene.Problem
+	edge := p.Workspace.Min.X
+	r.captured = mocap.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.01}, 0))
+	result := r.withPoses().plan(&msgs.PlanGoal{Goal: poseAt("", r3.Vec{X: edge + 0.5}, 0)})
+	if start := result.Path.Poses[0].Pose.Position; !near(start, r3.Vec{X: edge}, 0.001) {
+		t.Errorf("the plan starts at %v", start)
+	}
+
+	r.recapture(func([]msgs.NamedPose) []msgs.NamedPose {
+		return mocap.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.1}, 0))
+	})
+	r.awaitPoses("at rest at (-2.10, ")
+	r.await(r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil), ros.Aborted, msgs.PlanResultStartOutsideWorkspace)
 }

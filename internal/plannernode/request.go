@@ -119,11 +119,16 @@ func (n *plannerNode) locate(point msgs.PointStamped, height float64) (r3.Vec, e
 
 // awaitObservation gives motion capture a moment to recover from a gap, or to be discovered.
 func (n *plannerNode) awaitObservation(ctx context.Context, given []float64) ([]float64, []problem.Obstacle, error) {
-	const retryPeriod = 20 * time.Millisecond
-	for deadline := time.Now().Add(seconds(n.settings.patience.Get())); ; {
+	const retryPeriod, silence = 20 * time.Millisecond, 500 * time.Millisecond
+	began, patience, explained := time.Now(), seconds(n.settings.patience.Get()), false
+	for {
 		state, obstacles, err := n.observe(given)
-		if err == nil || time.Now().After(deadline) {
+		if err == nil || time.Since(began) > patience {
 			return state, obstacles, err
+		}
+		if !explained && time.Since(began) > silence {
+			explained = true
+			n.Log.Infof("the goal waits for up to %v: %v", patience, err)
 		}
 		select {
 		case <-time.After(retryPeriod):
