@@ -7,6 +7,8 @@ from pcdbcbs_launch import Arguments, Team, argument, describe
 
 def team(arguments: Arguments) -> Team:
     autopilot = arguments.text("simulate")
+    if autopilot != "none" and arguments.items("links"):
+        raise ValueError("links:= is for real vehicles; leave it out with simulate:=")
     simulator = {"driver": "mavlink", "mavlink.autopilot": autopilot}
     return Team(
         defaults={"scene": "window_3robots_heavy"},

@@ -8,6 +8,7 @@ parameter is therefore empty by default.
 from __future__ import annotations
 
 import os
+import socket
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -106,17 +107,34 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
             on_exit=Shutdown() if essential else None,
         )
 
-    # A real team outlives the planner: it finishes its plan, and hovers until it is told to land.
-    simulated = team.simulator is not None
     executor: Parameters = {"auto_execute": arguments.flag("auto_execute"), **team.executor}
-    nodes = [node("planner_node", team.planner, simulated), node("executor_node", executor, True)]
-    if team.simulator is not None:
-        nodes.append(node("simulator_node", team.simulator, True))
+    if team.simulator is None:
+        # A real team outlives the planner: it finishes its plan, and then hovers or stands.
+        nodes = [node("planner_node", team.planner, False), node("executor_node", executor, True)]
+    else:
+        link = _simulated_link()
+        nodes = [
+            node("planner_node", team.planner, True),
+            node("executor_node", {**executor, **link}, True),
+            node("simulator_node", {**team.simulator, **link}, True),
+        ]
     if arguments.flag("view"):
         nodes.append(node("view_node", {}, False))
     if arguments.flag("rviz"):
         nodes.append(_rviz())
     return nodes
+
+
+def _simulated_link() -> Parameters:
+    """Join the executor to the simulator only, whatever real ports a parameter file names."""
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = "%s:%d" % probe.getsockname()
+    return {
+        "pololu.port": "",
+        "mavlink.links": [f"udpin://{address}"],
+        "mavlink.vehicle_links": [f"udpout://{address}"],
+    }
 
 
 def _typed(parameters: Parameters) -> Parameters:
