@@ -20,6 +20,7 @@ LINT_TARGETS :=
 -include mavlink.mk
 -include view.mk
 -include install.mk
+-include mcap.mk
 -include demo.mk
 
 .PHONY: build test lint vet cross clean deps-build deps-test deps-lint bin/pcdbcbs

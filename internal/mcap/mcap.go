@@ -16,6 +16,9 @@ import (
 
 const magic = "\x89MCAP0\r\n"
 
+// A metadata record of this name holds the version of what a recording's topics mean.
+const metadataName, versionKey, version = "pcdbcbs", "version", "1"
+
 // The records' opcodes.
 const (
 	opHeader        = 0x01
@@ -27,6 +30,8 @@ const (
 	opMessageIndex  = 0x07
 	opChunkIndex    = 0x08
 	opStatistics    = 0x0B
+	opMetadata      = 0x0C
+	opMetadataIndex = 0x0D
 	opSummaryOffset = 0x0E
 	opDataEnd       = 0x0F
 )
@@ -73,13 +78,16 @@ type Writer struct {
 	chunk   bytes
 	inChunk span
 
-	schemaRecords, channelRecords, chunkIndexes bytes // for the summary
+	schemaRecords, channelRecords, chunkIndexes, metadataIndex bytes // for the summary
 }
 
 // NewWriter begins a file.
 func NewWriter(out io.Writer) *Writer {
 	w := &Writer{out: out}
 	w.emit(bytes(magic).record(opHeader, bytes{}.text("ros2").text("pcdbcbs")))
+	metadata := bytes{}.record(opMetadata, bytes{}.text(metadataName).list(bytes{}.text(versionKey).text(version)))
+	w.metadataIndex = bytes{}.record(opMetadataIndex, bytes{}.u64(w.offset).u64(int64(len(metadata))).text(metadataName))
+	w.emit(metadata)
 	return w
 }
 
@@ -154,13 +162,13 @@ func (w *Writer) Close() error {
 	for i, c := range w.channels {
 		counts = counts.u16(i + 1).u64(c.count)
 	}
-	const attachments, metadata = 0, 0
+	const attachments, metadata = 0, 1
 	statistics := bytes{}.record(opStatistics, bytes{}.u64(w.all.count).u16(len(w.channels)).u32(uint32(len(w.channels))).
 		u32(attachments).u32(metadata).u32(w.chunks).u64(w.all.first).u64(w.all.last).list(counts))
 
 	summaryStart := w.offset
 	var offsets bytes
-	for _, group := range []bytes{w.schemaRecords, w.channelRecords, statistics, w.chunkIndexes} {
+	for _, group := range []bytes{w.schemaRecords, w.channelRecords, statistics, w.chunkIndexes, w.metadataIndex} {
 		if len(group) > 0 {
 			offsets = offsets.record(opSummaryOffset, bytes{group[0]}.u64(w.offset).u64(int64(len(group))))
 			w.emit(group)

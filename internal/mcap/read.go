@@ -39,9 +39,13 @@ func (r *reader) readRecords(records fields, inChunk bool) error {
 		switch {
 		case records.short, op == opDataEnd:
 			return nil
+		case op == opMetadata:
+			if err := checkVersion(&f); err != nil {
+				return err
+			}
 		case op == opChannel:
 			id, _ := f.number(2), f.number(2)
-			r.topics[id] = string(f.take(f.number(4)))
+			r.topics[id] = f.text()
 		case op == opMessage:
 			id, _, at, _ := f.number(2), f.number(4), f.number(8), f.number(8)
 			r.messages = append(r.messages, Message{r.topics[id], time.Unix(0, int64(at)), f.rest})
@@ -57,9 +61,21 @@ func (r *reader) readRecords(records fields, inChunk bool) error {
 	return nil
 }
 
+func checkVersion(f *fields) error {
+	if f.text() != metadataName {
+		return nil
+	}
+	for entries := (fields{rest: f.take(f.number(4))}); len(entries.rest) > 0 && !entries.short; {
+		if key, value := entries.text(), entries.text(); key == versionKey && value != version {
+			return fmt.Errorf("the recording has version %.20q, and this program reads version %s", value, version)
+		}
+	}
+	return nil
+}
+
 func (r *reader) readChunk(f *fields) error {
 	f.take(3 * 8) // its times and its size
-	checksum, compression := f.number(4), f.take(f.number(4))
+	checksum, compression := f.number(4), f.text()
 	records := f.take(f.number(8))
 	switch {
 	case len(compression) > 0:
@@ -88,3 +104,5 @@ func (f *fields) number(size uint64) uint64 {
 	copy(padded[:], f.take(size))
 	return binary.LittleEndian.Uint64(padded[:])
 }
+
+func (f *fields) text() string { return string(f.take(f.number(4))) }

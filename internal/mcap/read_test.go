@@ -42,6 +42,14 @@ func TestReadReturnsTheWholeChunksOfAFileCutAnywhere(t *testing.T) {
 	}
 }
 
+func TestReadRefusesAnotherVersion(t *testing.T) {
+	file, _ := twoChunks(t)
+	newer := strings.Replace(string(file), "version\x01\x00\x00\x001", "version\x01\x00\x00\x002", 1)
+	if _, err := Read([]byte(newer)); err == nil || !strings.Contains(err.Error(), `version "2"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	file, _ := twoChunks(f)
 	f.Add(file)
