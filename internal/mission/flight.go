@@ -74,8 +74,14 @@ func (f *flight) follow(route *Route) error {
 	return nil
 }
 
+// upsets reports whether a cause leaves doubt about steering by the payload. Otherwise the change of
+// controller, which jolts the team, can wait until it is at rest and has room.
+func upsets(cause error) bool {
+	return !errors.Is(cause, ErrRequested) && !errors.Is(cause, ErrLowBattery) && !errors.Is(cause, ErrUnattended)
+}
+
 func (f *flight) stop(cause error) {
-	f.upset = f.upset || !errors.Is(cause, ErrRequested)
+	f.upset = f.upset || upsets(cause)
 	switch {
 	case f.state == Arming, f.state == TakingOff && !errors.Is(cause, ErrTakenOver):
 		f.land(cause)
@@ -106,6 +112,7 @@ func (f *flight) onPath() bool { return f.state == Following && len(f.legs) == 2
 // are drift more with every moment, and one that has failed drags the others, so then the team
 // goes down at once.
 func (f *flight) land(cause error) {
+	f.upset = f.upset || upsets(cause)
 	hurry := errors.Is(cause, ErrDriver) || errors.Is(cause, ErrMocapLost) && !f.robotsSeen()
 	switch {
 	case f.state == Arming:
@@ -155,7 +162,7 @@ func (f *flight) step(elapsed time.Duration) {
 		f.legs, f.clock = f.legs[1:], f.clock-f.legs[0].duration
 	}
 	setpoint := f.legs[0].at(f.clock)
-	setpoint.Carrying = setpoint.Carrying && f.state != Landing && !f.upset
+	setpoint.Carrying = setpoint.Carrying && !f.upset
 	waited := f.clock - f.legs[0].duration
 	if f.state == Landing && waited > 0 {
 		for i := range setpoint.Robots {

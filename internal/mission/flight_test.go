@@ -247,6 +247,44 @@ func TestAStallMakesNoSetpointJump(t *testing.T) {
 	}
 }
 
+func TestAStallIsNoLossOfMotionCaptureAndHidesNone(t *testing.T) {
+	d := newAir(t)
+	d.TakeOff()
+	d.blind = true
+	d.Now += 400 * time.Millisecond
+	d.Step()
+	d.blind = false
+	d.Wait(time.Second)
+	d.WantCause(nil)
+
+	d.blind = true
+	for range 3 { // a computer that stalls on every step
+		d.Now += 400 * time.Millisecond
+		d.Step()
+	}
+	d.WantCause(mission.ErrMocapLost)
+}
+
+// Changing the controller jolts the team, so an orderly landing does it only where the descent begins.
+func TestALandingSteersByThePayloadUntilItDescends(t *testing.T) {
+	for fault, spoil := range map[bool]func(*idealAir){
+		false: func(d *idealAir) { d.Mission.Land() },
+		true:  func(d *idealAir) { d.status.Fault = errors.New("broken") },
+	} {
+		d := newAir(t)
+		d.TakeOff()
+		d.Follow(airPlan())
+		d.Wait(1500 * time.Millisecond)
+		spoil(d)
+		if d.Wait(100 * time.Millisecond); d.Mission.State() != mission.Landing || d.last().Carrying == fault {
+			t.Errorf("with a fault %t: %s, carrying %t", fault, d.Mission.State(), d.last().Carrying)
+		}
+		if d.Until("the payload to be down", func() bool { return d.last().Payload.Position.Z < d.floor+0.1 }); d.last().Carrying {
+			t.Error("it descends by the payload")
+		}
+	}
+}
+
 func TestEmergencyIsFinal(t *testing.T) {
 	d := newAir(t)
 	d.TakeOff()

@@ -43,6 +43,7 @@ type pace struct {
 
 var (
 	gentle = pace{speed: 0.5, acceleration: 0.7}
+	brisk  = pace{speed: 0.7, acceleration: 1.5}
 	urgent = pace{speed: 1, acceleration: 3}
 	// blind is for robots that do not know how far the floor is.
 	blind = pace{speed: 0.8, acceleration: 3, headlong: true}
@@ -143,17 +144,25 @@ func (r rig) retime(l leg, duration float64, clock func(t float64) (s, ds, dds f
 		s, ds, dds := clock(t)
 		now := l.at(s)
 		planned := now.Payload.Acceleration
+		const instant = 1e-4 // s
+		_, _, later := clock(t + instant)
+		for i := range now.Robots {
+			robot := &now.Robots[i]
+			jerk := r3.Add(r3.Scale(3*ds*dds, robot.Acceleration), r3.Scale((later-dds)/instant, robot.Velocity)) // of the clock's making
+			robot.CableRate, robot.Rates = r3.Scale(ds, robot.CableRate), r3.Add(r3.Scale(ds*ds*ds, robot.Rates), tilting(jerk, robot.Yaw))
+		}
 		for _, body := range motions(&now) {
 			body.Acceleration = r3.Add(r3.Scale(ds*ds, body.Acceleration), r3.Scale(dds, body.Velocity))
 			body.Velocity = r3.Scale(ds, body.Velocity)
 		}
-		for i := range now.Robots {
-			robot := &now.Robots[i]
-			robot.CableRate, robot.Rates = r3.Scale(ds, robot.CableRate), r3.Scale(ds*ds*ds, robot.Rates) // tilting follows the jerk
-		}
 		r.accelerate(&now, r3.Sub(now.Payload.Acceleration, planned))
 		return now
 	}}
+}
+
+// tilting is the body rates that a jerk asks of a nearly level robot.
+func tilting(jerk r3.Vec, yaw float64) r3.Vec {
+	return r3.Rotate(r3.Vec{X: -jerk.Y / problem.Gravity, Y: jerk.X / problem.Gravity}, -yaw, r3.Vec{Z: 1})
 }
 
 // still is a leg's setpoint at t, brought to rest.
@@ -173,7 +182,7 @@ func (r rig) brake(l leg, deceleration float64) leg {
 		}
 	}
 	return r.retime(l, duration, func(t float64) (s, ds, dds float64) {
-		u := t / duration
+		u := min(t/duration, 1)
 		return t * (1 - u*u*(1-u/2)), 1 - u*u*(3-2*u), 6 * u * (u - 1) / duration
 	})
 }
@@ -185,6 +194,29 @@ func (r rig) creep(l leg, from, to float64) leg {
 		s, ds, dds = ease(t, duration)
 		return from + s*(to-from), ds * (to - from), dds * (to - from)
 	})
+}
+
+// reform changes the formation while a leg runs out, from the time begin on, into that of a hover.
+func (r rig) reform(l leg, hover driver.Setpoint, begin float64) leg {
+	end, duration := l.end(), 0.5
+	ways := make([]r3.Vec, len(end.Robots))
+	for i, robot := range hover.Robots {
+		ways[i] = r3.Sub(r3.Sub(robot.Position, hover.Payload.Position), r3.Sub(end.Robots[i].Position, end.Payload.Position))
+		duration = brisk.duration(r3.Norm(ways[i]), duration)
+	}
+	return leg{max(begin+duration, l.duration), func(t float64) driver.Setpoint {
+		s, ds, dds := ease(t-begin, duration)
+		now := l.at(t)
+		for i, way := range ways {
+			robot := &now.Robots[i]
+			robot.Motion = driver.Motion{
+				Position: r3.Add(robot.Position, r3.Scale(s, way)), Velocity: r3.Add(robot.Velocity, r3.Scale(ds, way)),
+				Acceleration: r3.Add(robot.Acceleration, r3.Scale(dds, way)),
+			}
+			robot.Force = r3.Add(robot.Force, r3.Scale(s, r3.Sub(hover.Robots[i].Force, end.Robots[i].Force)))
+		}
+		return now
+	}}
 }
 
 // descend lowers the team while a leg runs out, from the time begin until each body is at its height

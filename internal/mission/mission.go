@@ -17,6 +17,9 @@ import (
 // Tick is the period at which a mission expects [Mission.Step].
 const Tick = 10 * time.Millisecond
 
+// stall is the gap between two steps above which the computer counts as having stood still.
+const stall = 5 * Tick
+
 // Mission moves one team. It is not safe for concurrent use, and none of its methods blocks.
 type Mission struct {
 	// OnChange, if set, is told of each new state, and of its cause unless that is the normal course.
@@ -35,6 +38,7 @@ type Mission struct {
 	run     *Run
 
 	now      time.Duration
+	resumed  time.Duration // when the latest stall ended
 	bodies   []driver.Body
 	status   driver.Status
 	tracking tracking
@@ -83,11 +87,15 @@ func New(scene *files.Scene, d driver.Driver, settings Settings) (*Mission, erro
 // and then of the payload if there is one.
 func (m *Mission) Step(now time.Duration, bodies []driver.Body) {
 	// After a stall the motion goes on from where it was, so that setpoints never jump.
-	elapsed := min(max(now-m.now, 0), 5*Tick)
+	elapsed := min(max(now-m.now, 0), stall)
+	// Poses that came during a stall may still be on their way in, so they get a moment.
+	if now-m.now > stall && m.now >= m.resumed+stall {
+		m.resumed = now
+	}
 	m.now = now
 	copy(m.bodies, bodies)
 	m.status = m.driver.Poll(now, m.bodies)
-	if m.state.Moving() {
+	if m.state.Moving() && now >= m.resumed+stall {
 		m.respond()
 	}
 	if m.state.Moving() {

@@ -13,19 +13,22 @@ const roomShare = 0.14
 // drift is how a robot's estimate strays without motion capture, in metres per second squared.
 const drift = 0.05
 
-// quickestWayDown descends while it brakes. Braking at once could end in a narrow place, and going
-// on lets the robots drift, so it takes the moments to brake and to descend that leave the most room.
+// quickestWayDown descends while it brakes, twice as hard as in a stop. Braking at once could end in
+// a narrow place, and going on lets the robots drift. So it tries several moments to brake, to open
+// the formation and to descend, and takes those that leave the most room.
 func (f *flight) quickestWayDown(floor []float64, p pace) (best leg) {
 	if !f.onPath() {
 		return f.rig.descend(f.braking(), floor, p, 0)
 	}
 	ahead, most := f.remainder(), math.Inf(-1)
 	for _, wait := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1} { // s
-		stopping := ahead.until(wait, f.rig.brake(ahead.after(wait), f.settings.Deceleration))
-		for _, level := range []float64{0, 0.5, 1} {
-			way := f.rig.descend(stopping, floor, p, level)
-			if room := f.tightest(way, drift).Distance; room > most {
-				best, most = way, room
+		stopping := ahead.until(wait, f.rig.brake(ahead.after(wait), 2*f.settings.Deceleration))
+		for _, way := range []leg{stopping, f.rig.reform(stopping, f.formationOver(stopping.end()), wait)} {
+			for _, level := range []float64{0, 0.4, 0.8} { // s
+				down := f.rig.descend(way, floor, p, level)
+				if room := f.tightest(down, drift).Distance; room > most {
+					best, most = down, room
+				}
 			}
 		}
 	}
@@ -41,7 +44,9 @@ func (f *flight) tightest(l leg, drift float64) sim.Gap {
 	for k := range samples + 1 {
 		t := l.duration * float64(k) / samples
 		s, airborne := l.at(t), false
-		shapes.Payload.Position = s.Payload.Position
+		if k == 0 || shapes.Payload.Position.Z > f.floor[f.team.Size()] { // once down, it does not slide along
+			shapes.Payload.Position = s.Payload.Position
+		}
 		for i, robot := range s.Robots {
 			airborne = airborne || robot.Position.Z >= f.floor[i]
 			robot.Position.Z = max(robot.Position.Z, f.floor[i])

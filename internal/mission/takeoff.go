@@ -53,8 +53,7 @@ func (f *flight) takeOff() error {
 	taut.Carrying = false
 	slack := clone(taut)
 	for i := range slack.Robots {
-		robot := &slack.Robots[i]
-		robot.Position, robot.Force = lerp(taut.Payload.Position, robot.Position, slackShare), r3.Vec{}
+		slack.Robots[i].Position, slack.Robots[i].Force = slackened(taut.Payload.Position, taut.Robots[i].Position), r3.Vec{}
 	}
 	f.climb = []leg{f.rig.glide(f.hop, slack, 1), f.rig.glide(slack, taut, tightenTime), f.rig.glide(taut, hovering, 1), hold(hovering, settleTime)}
 
@@ -67,6 +66,18 @@ func (f *flight) takeOff() error {
 	f.air.Arm(f.hopHeight())
 	f.enter(Arming, nil)
 	return nil
+}
+
+// slackened lowers a robot until its cable is slack, which brings it no nearer to the others. One
+// whose cable is too flat for that moves along it.
+func slackened(payload, robot r3.Vec) r3.Vec {
+	cable := r3.Sub(robot, payload)
+	rise2 := slackShare*slackShare*r3.Norm2(cable) - cable.X*cable.X - cable.Y*cable.Y
+	if rise2 < hopShare*hopShare*r3.Norm2(cable) {
+		return lerp(payload, robot, slackShare)
+	}
+	robot.Z = payload.Z + math.Sqrt(rise2)
+	return robot
 }
 
 func (f *flight) hopHeight() float64 { return hopShare * shortestLink(f.team) }
