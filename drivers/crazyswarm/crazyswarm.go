@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"pcdbcbs/internal/control"
@@ -44,8 +45,8 @@ func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 	path := ros.Declare(node, "crazyswarm.crazyflies", "",
 		"The path of the crazyflies.yaml that the server runs with.", ros.ReadOnly).Get()
 	s := settings{
-		firmware: ros.Declare(node, "crazyswarm.firmware", defaults.firmware,
-			"The firmware on every robot.", ros.ReadOnly, ros.OneOf(stockFirmware, leeFirmware, payloadFirmware)).Get(),
+		firmware: cmp.Or(ros.Declare(node, "crazyswarm.firmware", "", "The firmware on every robot; empty is the scene's, or else stock.",
+			ros.ReadOnly, ros.OneOf(stockFirmware, leeFirmware, payloadFirmware, "")).Get(), scene.Firmware, defaults.firmware),
 		rate: ros.Declare(node, "crazyswarm.rate", defaults.rate,
 			"Setpoints per second; 0 is 50, or 100 for the payload firmware.", ros.ReadOnly, ros.Between(0, 100.0)).Get(),
 		packetLimit: ros.Declare(node, "crazyswarm.packet_limit", defaults.packetLimit,
@@ -99,6 +100,9 @@ func newDriver(scene *files.Scene, f fleet, s settings) (*swarm, error) {
 	}
 	if box := scene.Problem.Workspace; !inRange(box.Min, box.Max) {
 		return nil, fmt.Errorf("the workspace reaches beyond ±%v m, which the radio cannot express", radioRange)
+	}
+	if !slices.Contains([]string{stockFirmware, leeFirmware, payloadFirmware}, s.firmware) {
+		return nil, fmt.Errorf("the scene's firmware is %s, which this driver does not fly: set crazyswarm.firmware to stock, lee or payload", s.firmware)
 	}
 	if s.firmware == payloadFirmware {
 		if team.Size() > control.MaxPayloadTeam {

@@ -109,6 +109,8 @@ func parseFleet(text []byte, scene *files.Scene) (f fleet, err error) {
 	payload := file.Robots[scene.Payload]
 	if payload.ID != payloadID || file.Types[payload.Type].Connection != "none" {
 		f.unfitForPayload = fmt.Errorf("an enabled entry %s in crazyflies.yaml, with id: %d and a type with connection: none", scene.Payload, payloadID)
+	} else if name := cmp.Or(owners[0], owners[payloadID]); name != "" {
+		f.unfitForPayload = fmt.Errorf("another address for %s, since it takes 00 for an empty place and FF for the payload", name)
 	} else if f.others > 1 {
 		f.unfitForPayload = errors.New("every entry in crazyflies.yaml disabled but the team's, since it takes any other body for a teammate")
 	}

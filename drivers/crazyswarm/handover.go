@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/msgs"
 )
 
@@ -15,6 +16,8 @@ const (
 	confirmTime = 600 * time.Millisecond
 	// closingShare, of a cable's length, is how far a robot may move towards the payload in that time.
 	closingShare = 0.12
+	// payloadPatience outlasts a usual drop-out of the payload's marker.
+	payloadPatience = 130 * time.Millisecond
 )
 
 // handover is the change between the stock controller, which lifts and lands the payload, and the
@@ -25,9 +28,18 @@ type handover struct {
 	byPayload   bool  // the stream means the payload
 	pending     reply // of the parameter, until which the stream keeps its meaning
 	unconfirmed bool
+	distrust    bool // the payload has dropped out, and the team has not rested since
 	since       time.Duration
 	steadier    *control.Steadier
 	places      []r3.Vec // of the bodies when the stream changed
+}
+
+// trustsPayload gives up on the payload sooner than the mission does, since the firmware steers by
+// its last position however old that is.
+func (d *swarm) trustsPayload(s driver.Setpoint) bool {
+	h := &d.handover
+	h.distrust = !d.bodies[d.team.Size()].Fresh(d.now, payloadPatience) || h.distrust && s.Payload.Velocity != r3.Vec{}
+	return !h.distrust
 }
 
 // handOver moves towards the controller that is wanted.

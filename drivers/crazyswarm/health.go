@@ -20,6 +20,8 @@ const (
 	lowReports        = 2
 	estimateTolerance = 0.05 // m
 	mocapRate         = 100  // Hz, which the server expects
+	// leastReception is the share of broadcasts that a robot must hear. The server warns below 0.9.
+	leastReception = 0.75
 )
 
 // robot is what one robot has reported.
@@ -51,7 +53,9 @@ func (d *swarm) health(i int) driver.Robot {
 	if d.phase == driver.Idle {
 		low = low || volts < d.fleet.robots[i].startVoltage
 	}
-	return driver.Robot{Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm", r.status.LatencyUnicast, r.status.Rssi)}
+	broadcast, streamed := d.packetRates(d.fleet.robots[i].radio)
+	return driver.Robot{Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
+		r.status.LatencyUnicast, r.status.Rssi, broadcast+streamed, d.packetLimit)}
 }
 
 // failing returns why a robot cannot fly.
@@ -79,6 +83,10 @@ func (d *swarm) unfit(i int) error {
 	}
 	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
 		return fmt.Errorf("has a radio latency of %v, and %v is allowed: lower crazyswarm.rate, or add a radio", latency, d.maxLatency)
+	}
+	// Older firmware counts no packets at all.
+	if sent, heard := float64(status.NumTxBroadcast), float64(status.NumRxBroadcast); status.NumRxUnicast > 0 && heard < leastReception*sent {
+		return fmt.Errorf("hears only %.0f of %.0f broadcasts, which tell it where it is: move the radio nearer, or choose a quieter channel", heard, sent)
 	}
 	return nil
 }
@@ -115,30 +123,31 @@ func (d *swarm) checkMarkers() error {
 
 // checkBudget counts the packets on each radio. Its queue has no bound, so too many become ever more delay.
 func (d *swarm) checkBudget() error {
-	var poses, positions int
-	for _, body := range d.bodies[:d.team.Size()] {
-		if body.Oriented {
+	for _, m := range d.fleet.robots {
+		if broadcast, streamed := d.packetRates(m.radio); broadcast+streamed > d.packetLimit {
+			return fmt.Errorf("radio %s would carry %.0f packets a second (%.0f of motion capture, %.0f of setpoints), and %.0f are allowed: "+
+				"lower crazyswarm.rate, or spread the robots over more radios", m.radio, broadcast+streamed, broadcast, streamed, d.packetLimit)
+		}
+	}
+	return nil
+}
+
+// packetRates returns the packets per second that a radio carries in flight: of motion capture, and of setpoints.
+func (d *swarm) packetRates(radio string) (broadcast, streamed float64) {
+	poses, positions := 0, d.fleet.others
+	for i, m := range d.fleet.robots {
+		if d.bodies[i].Oriented {
 			poses++
 		} else {
 			positions++
 		}
-	}
-	positions += d.fleet.others
-	broadcasts := float64(mocapRate * ((poses+1)/2 + (positions+3)/4)) // two poses or four positions fit a packet
-	load := map[string]float64{}
-	for _, m := range d.fleet.robots {
-		load[m.radio] += d.rate
-	}
-	for _, m := range d.fleet.robots {
-		// Under the payload firmware one setpoint, and a packet for every two cables, take the stream's place.
-		streamed := load[m.radio]
-		if d.firmware == payloadFirmware {
-			streamed = max(streamed, d.rate*float64(1+(d.team.Size()+1)/2))
-		}
-		if total := broadcasts + streamed; total > d.packetLimit {
-			return fmt.Errorf("radio %s would carry %.0f packets a second (%.0f of motion capture, %.0f of setpoints), and %.0f are allowed: "+
-				"lower crazyswarm.rate, or spread the robots over more radios", m.radio, total, broadcasts, streamed, d.packetLimit)
+		if m.radio == radio {
+			streamed += d.rate
 		}
 	}
-	return nil
+	// Under the payload firmware one setpoint, and a packet for every two cables, take the stream's place.
+	if d.firmware == payloadFirmware {
+		streamed = max(streamed, d.rate*float64(1+(d.team.Size()+1)/2))
+	}
+	return float64(mocapRate * ((poses+1)/2 + (positions+3)/4)), streamed // two poses or four positions fit a packet
 }

@@ -34,8 +34,8 @@ func must[T any](value T, err error) T {
 func window() *files.Scene { return must(files.LoadScene("window_3robots_exp", "")) }
 
 func planFor(scene *files.Scene) *problem.Plan {
-	options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 30 * time.Second}
-	return must(planner.Solve(context.Background(), must(must(hardware.Of(scene)).Problem(scene.Problem)), options)).Plan
+	options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 10 * time.Minute}
+	return must(hardware.Plan(context.Background(), scene.Problem, must(hardware.Of(scene)), options)).Plan
 }
 
 var throughWindow = sync.OnceValue(func() *problem.Plan { return planFor(window()) })

@@ -38,6 +38,7 @@ func TestPreflightChecks(t *testing.T) {
 		"cf1 has locked":             {spoil: func(l *lab) { l.Swarm.Crazyflies[0].Emergency() }},
 		"payload was never seen":     {spoil: func(l *lab) { l.Swarm.Mocap.Hidden[3] = true }},
 		"radio latency of 50ms":      {setup: func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: 0.0495, Max: 0.0495} }},
+		"cf1 hears only 50 of":       {setup: func(s *setup) { s.robots.Disturbances.RadioLoss = 0.5 }},
 		"would carry 450 packets":    {setup: func(s *setup) { s.settings.packetLimit = 400 }},
 		"no parameter ctrlLeeP.mass": {firmware: payloadFirmware, setup: func(s *setup) { s.robots.PayloadFirmware = false }},
 		"cf2 believes itself": {spoil: func(l *lab) {
@@ -146,9 +147,10 @@ func TestCrazyfliesFile(t *testing.T) {
 	payload := defaults
 	payload.firmware = payloadFirmware
 	for complaint, f := range map[string]fleet{
-		"id: 255":                must(parse("id: 255", "id: 9")),
-		"takes any other body":   must(parse("  # This entry", "  box: {enabled: true, type: load, id: 9}\n  #")),
-		"crazyswarm.crazyflies ": must(loadFleet("", window())),
+		"id: 255":                 must(parse("id: 255", "id: 9")),
+		"another address for cf2": must(parse("E7E7E7E702", "E7E7E7E700")),
+		"takes any other body":    must(parse("  # This entry", "  box: {enabled: true, type: load, id: 9}\n  #")),
+		"crazyswarm.crazyflies ":  must(loadFleet("", window())),
 	} {
 		_, err := newDriver(window(), f, payload)
 		wantComplaint(t, err, complaint)

@@ -29,7 +29,7 @@ func inRange(vectors ...r3.Vec) bool {
 
 func (d *swarm) Send(s driver.Setpoint) {
 	if d.firmware == payloadFirmware {
-		d.handOver(s.Carrying && d.fault == nil)
+		d.handOver(s.Carrying && d.fault == nil && d.trustsPayload(s))
 	}
 	period := time.Duration(float64(time.Second) / d.rate)
 	if d.now < d.nextSend-period/4 { // a tick that is a little early still counts

@@ -1,6 +1,7 @@
 package simnode
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -40,8 +41,8 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 	}
 	config := crazyserver.Config{
 		Problem: s.scene.Problem, Floor: s.floor, Seed: s.seed,
-		PayloadFirmware: ros.Declare(node, "crazyswarm.firmware", "stock",
-			"The firmware on every robot.", ros.ReadOnly, ros.OneOf("stock", "lee", "payload")).Get() == "payload",
+		PayloadFirmware: cmp.Or(ros.Declare(node, "crazyswarm.firmware", "", "The firmware on every robot; empty is the scene's, or else stock.",
+			ros.ReadOnly, ros.OneOf("stock", "lee", "payload", "")).Get(), s.scene.Firmware) == "payload",
 		FlightTime: time.Duration(float64(time.Second) * ros.Declare(node, "crazyswarm.flight_time", 0.0,
 			"Seconds that a battery lasts; 0 is for ever.", ros.ReadOnly, ros.Between(0, 1e6)).Get()),
 	}

@@ -22,6 +22,9 @@ const (
 	posePeriod     = 100 * time.Millisecond
 )
 
+// commandQoS is the middleware's default, which the server's C++ back end takes.
+var commandQoS = ros.QoS{Depth: 1}
+
 // Face is a [Server] with Crazyswarm2's topics, services and parameters.
 type Face struct {
 	*Server
@@ -61,7 +64,7 @@ func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 		}
 	}
 	if s.config.PayloadFirmware {
-		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", ros.Reliable, s.CableStates); err != nil {
+		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", commandQoS, s.CableStates); err != nil {
 			return nil, err
 		}
 	}
@@ -104,9 +107,9 @@ type memory map[uint8][]control.Piece
 // offer serves what the server has under one robot's name, or under all.
 func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]memory) error {
 	f.declareParameters(name, robot)
-	_, err := ros.Subscribe(f.node, name+"/cmd_full_state", ros.Reliable, func(m *msgs.FullState) { f.FullState(robot, m) })
+	_, err := ros.Subscribe(f.node, name+"/cmd_full_state", commandQoS, func(m *msgs.FullState) { f.FullState(robot, m) })
 	if robot != All {
-		_, failed := ros.Subscribe(f.node, name+"/cmd_position", ros.Reliable, func(m *msgs.Position) {
+		_, failed := ros.Subscribe(f.node, name+"/cmd_position", commandQoS, func(m *msgs.Position) {
 			at := control.Motion{Position: r3.Vec{X: float64(m.X), Y: float64(m.Y), Z: float64(m.Z)}}
 			f.Send(robot, func(c *control.Crazyflie) {
 				c.FullState(control.Setpoint{Motion: at, Yaw: float64(m.Yaw) * math.Pi / 180})

@@ -44,7 +44,8 @@ type Config struct {
 }
 
 // Server is a team that stands on the floor below its problem's start, with slack cables. The
-// radio id of robot i is i + 1. Its methods are safe for concurrent use, and its fields are not.
+// robots have no addresses: each takes the radio id that its parameter ctrlLeeP.ap<i>id gives it.
+// The methods are safe for concurrent use, and the fields are not.
 type Server struct {
 	Swarm   *sim.Swarm
 	Charge  []float64 // of each battery, from 1 to 0
@@ -55,6 +56,8 @@ type Server struct {
 	now      time.Duration
 	bodies   []driver.Body
 	statuses []*msgs.Status
+	frames   uint32  // of motion capture, since the last status
+	ids      []uint8 // on the radio
 }
 
 // New boots the robots.
@@ -64,7 +67,7 @@ func New(c Config) *Server {
 	world.Ground(team.Anchor(c.Problem.Start), standingPlaces(team, c.Problem.Start))
 	s := &Server{
 		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
-		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()),
+		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()), ids: make([]uint8, team.Size()),
 	}
 	// The firmware knows nothing of the scene, so a host that does not set the mass finds out.
 	for _, robot := range s.Swarm.Crazyflies {
@@ -103,6 +106,7 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 }
 
 func (s *Server) see(frame sim.Frame) {
+	s.frames++
 	for i, sighting := range append(slices.Clone(frame.Robots), frame.Payload) {
 		if sighting.Seen {
 			oriented := sighting.Attitude != quat.Number{}
@@ -128,6 +132,9 @@ func (s *Server) report() {
 			}
 		}
 		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * s.Swarm.RadioDelay()))}
+		// Only the broadcasts of motion capture are counted, and the status itself.
+		status.NumTxBroadcast, status.NumTxUnicast, status.NumRxUnicast = s.frames, 1, 1
+		status.NumRxBroadcast = uint32(math.Round(float64(s.frames) * (1 - s.config.Disturbances.RadioLoss)))
 		if volts < lowVoltage && s.statuses[i] != nil && s.statuses[i].BatteryVoltage < lowVoltage {
 			status.PmState = msgs.StatusPmStateLowPower
 		}
@@ -135,6 +142,7 @@ func (s *Server) report() {
 			s.statuses[i] = status
 		}
 	}
+	s.frames = 0
 }
 
 // Status is a robot's latest, or nil. It comes once a second, each time as a new message.
@@ -179,7 +187,7 @@ func (s *Server) CableStates(m *msgs.DesCableStates) {
 	for cables := range slices.Chunk(m.Cables, 2) {
 		s.Send(All, func(c *control.Crazyflie) {
 			for _, cable := range cables {
-				if robot := int(cable.ID) - 1; robot >= 0 && robot < len(s.Charge) {
+				if robot := slices.Index(s.ids, cable.ID); robot >= 0 {
 					c.CableState(robot, control.CableSetpoint{Force: double(cable.MuRef), Rate: double(cable.QidRef)})
 				}
 			}
@@ -209,6 +217,9 @@ func (s *Server) SetParameter(robot int, name string, value float64) {
 	s.Send(robot, func(c *control.Crazyflie) {
 		if parameter := c.Parameters()[name]; parameter != nil {
 			*parameter = value
+		}
+		if i := slices.Index(s.Swarm.Crazyflies, c); name == fmt.Sprintf("ctrlLeeP.ap%did", i) {
+			s.ids[i] = uint8(value)
 		}
 	})
 }
