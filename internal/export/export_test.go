@@ -138,7 +138,7 @@ func TestPiecesJoinSmoothlyWithinTheMemory(t *testing.T) {
 			p.points = append(p.points, r3.Vec{X: math.Cos(phase), Y: math.Cos(2 * phase), Z: 1})
 		}
 		pieces, _ := p.fit()
-		if len(pieces) == 0 || len(pieces) > control.MemoryPieces {
+		if len(pieces) < 2 || len(pieces) > control.MemoryPieces {
 			t.Fatalf("%d steps make %d pieces", steps, len(pieces))
 		}
 		for i := 1; i < len(pieces); i++ {

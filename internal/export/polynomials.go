@@ -69,8 +69,12 @@ type path struct {
 
 // fit returns pieces of about equal length, and their largest distance from a point.
 func (p path) fit() (pieces []control.Piece, miss float64) {
+	const fewest = 2 // Trajectory.loadcsv fails on a file of one row
+	for len(p.points) <= fewest {
+		p.points = append(p.points, p.points[len(p.points)-1])
+	}
 	steps := len(p.points) - 1
-	for count := 1; count <= min(control.MemoryPieces, steps); count++ {
+	for count := fewest; count <= min(control.MemoryPieces, steps); count++ {
 		pieces, miss = pieces[:0], 0
 		for i := range count {
 			from, to := i*steps/count, (i+1)*steps/count
