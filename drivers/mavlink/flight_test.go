@@ -42,7 +42,7 @@ func TestTrackingUnderDisturbances(t *testing.T) {
 		flight := &sim.Flight{Problem: scene().Problem, Plan: plan(), Floor: *scene().Floor, Disturbances: sim.Laboratory()}
 		var errors []float64
 		clearance := math.Inf(1)
-		for seed := range uint64(100) {
+		for seed := range *runs {
 			autopilot.Fly(flight, kind, seed, func(now sim.Snapshot) {
 				if clearance = min(clearance, now.Gap.Distance); now.Time >= 0 && now.Time <= plan().Duration() {
 					errors = append(errors, distance(now.Planned, now.Actual))

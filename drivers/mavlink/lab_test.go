@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"math"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -26,9 +27,15 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	runtime.GOMAXPROCS(1) // every tick is handed between goroutines, and between threads that waits for a free core
+	goleak.VerifyTestMain(m)
+}
 
-var seed = flag.Uint64("seed", 1, "seeds the disturbances")
+var (
+	seed = flag.Uint64("seed", 1, "seeds the disturbances")
+	runs = flag.Uint64("runs", 10, "the number of flights over which tracking is measured")
+)
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -110,13 +117,19 @@ func drain(from, to []*link.Link) {
 		}
 		return frames
 	}
-	for began := time.Now(); len(to) > 0 && underWay() > 0; runtime.Gosched() {
-		if waited := time.Since(began); waited > time.Minute {
+	for began := time.Now(); len(to) > 0 && underWay() > 0; pollNetwork() {
+		if time.Since(began) > time.Minute {
 			panic("a frame got lost on loopback")
-		} else if waited > 200*time.Microsecond {
-			time.Sleep(50 * time.Microsecond)
 		}
 	}
+}
+
+var pipeOut, pipeIn, _ = os.Pipe()
+
+// pollNetwork yields until the runtime has looked at its sockets, which Gosched does not make it do.
+func pollNetwork() {
+	go func() { must(pipeIn.Write([]byte{0})) }()
+	must(pipeOut.Read([]byte{0}))
 }
 
 // setOff takes off and begins the plan.

@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"net"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -203,6 +204,7 @@ func nullModem(t *testing.T) (a, b string) {
 }
 
 func TestTakeOffWithOneKindOfLinkEach(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // a serial port is read in blocking calls
 	ours, theirs := nullModem(t)
 	l := unconnectedLab(t, autopilot.ArduPilot, func(s *settings) {
 		s.addresses = []string{"serial://" + ours + ":115200", "tcpin://:0", "udpin://:0"}
