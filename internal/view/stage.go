@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -16,6 +17,7 @@ const obstacleOpacity = 0.52
 type stage struct {
 	Floor     float64  `json:"floor"`  // its height
 	Bounds    [2]point `json:"bounds"` // the corners of a box around everything
+	Free      [2]point `json:"free"`   // those of the part of the workspace in which a clicked goal puts the robots
 	Ground    []mark   `json:"ground"`
 	Rulers    []ruler  `json:"rulers"`
 	Obstacles []solid  `json:"obstacles"`
@@ -84,6 +86,8 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 
 	area.Min.Z = s.Floor
 	s.Bounds = [2]point{point(area.Min), point(area.Max)}
+	inner := grow(p.Workspace, r3.Vec{X: -reach / 2, Y: -reach / 2})
+	s.Free = [2]point{point(inner.Min), point(inner.Max)}
 	s.layFloor(area, p.Workspace, inSpace)
 	area.Max.Z = room.Max.Z
 	for _, obstacle := range p.Obstacles {
@@ -95,6 +99,14 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		}
 	}
 	return s
+}
+
+// Shows reports whether every body of the frames is above the stage's floor.
+func (d *Document) Shows(frames []Frame) bool {
+	low, high := d.Stage.Bounds[0], d.Stage.Bounds[1]
+	return !slices.ContainsFunc(slices.Concat(frames...), func(body pose) bool {
+		return body.at.X < low.X || body.at.X > high.X || body.at.Y < low.Y || body.at.Y > high.Y
+	})
 }
 
 // obstacleSolid returns the part of an obstacle that is in the room, or nil. A sphere stays whole.

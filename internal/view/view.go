@@ -19,6 +19,7 @@ type View struct {
 	Scene *files.Scene
 	Plan  *problem.Plan // may be nil, and need not be valid
 	Run   *Run          // may be nil; needs a Plan
+	Also  []Frame       // for which the floor makes room
 }
 
 // Run is how a team followed the plan, in simulation or in a recording.
@@ -61,7 +62,7 @@ func (v View) Document() (_ *Document, err error) {
 		Title: p.Name, About: about(p), Team: newTeam(v.Scene),
 		Start: FrameOf(p.Team, p.Start), Goal: FrameOf(p.Team, p.Goal),
 	}
-	frames, spare := []Frame{d.Start, d.Goal}, 0.5
+	frames, spare := append([]Frame{d.Start, d.Goal}, v.Also...), 0.5
 	if v.Plan != nil {
 		if d.Motion, err = v.Motion(); err != nil {
 			return nil, err

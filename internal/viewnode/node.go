@@ -24,7 +24,15 @@ const (
 	usualPort = 8473
 	// maxPoseAge is that of a pose which the page still shows without a warning.
 	maxPoseAge = time.Second
+
+	shownWarnings = 3
+	warningLife   = 20 * time.Second
 )
+
+type warning struct {
+	text string
+	at   time.Time
+}
 
 // team implements [live.Team].
 type team struct {
@@ -38,6 +46,7 @@ type team struct {
 	mutex       sync.Mutex
 	state       string
 	trouble     string // the executor's
+	warnings    []warning
 	plan        *problem.Plan
 	autoExecute *bool
 }
@@ -79,7 +88,7 @@ func (t *team) listen(input mocap.Input) (err error) {
 	if _, t.tracker, err = input.Watch(t.Node, t.frame, slices.Concat(mocap.TeamNames(t.scene), mocap.ObstacleNames(t.scene))); err != nil {
 		return err
 	}
-	var failed [3]error
+	var failed [4]error
 	t.states, failed[0] = ros.Subscribe(t.Node, "pcdbcbs/state", ros.Latched, func(state *msgs.String) {
 		t.locked(func() { t.state = state.Data })
 	})
@@ -87,6 +96,7 @@ func (t *team) listen(input mocap.Input) (err error) {
 		t.locked(func() { t.plan = plan.Plan() })
 	})
 	_, failed[2] = ros.Subscribe(t.Node, "/diagnostics", ros.Reliable, t.onDiagnostics)
+	_, failed[3] = ros.Subscribe(t.Node, "/rosout", ros.Reliable, t.onLog)
 	return errors.Join(failed[:]...)
 }
 
@@ -108,11 +118,27 @@ func (t *team) onDiagnostics(array *msgs.DiagnosticArray) {
 	}
 }
 
+// onLog finds what has no reply to travel in: the refusal of a goal from a topic or of an automatic
+// execution, and a plan's caveats. The executor's errors are in its diagnostics.
+func (t *team) onLog(entry *msgs.Log) {
+	if entry.Level == msgs.LogWarn && (strings.HasSuffix(entry.Name, executor) || strings.HasSuffix(entry.Name, planner)) {
+		t.locked(func() {
+			t.warnings = slices.DeleteFunc(t.warnings, func(w warning) bool { return w.text == entry.Msg })
+			t.warnings = append(t.warnings[max(len(t.warnings)+1-shownWarnings, 0):], warning{entry.Msg, time.Now()})
+		})
+	}
+}
+
 // Observe implements [live.Team].
 func (t *team) Observe() (now live.Observation) {
 	t.locked(func() {
 		if now.Plan = t.plan; t.states.Publishers() > 0 {
 			now.State, now.Notice, now.AutoExecute = t.state, t.trouble, t.autoExecute
+		}
+		for _, w := range t.warnings {
+			if time.Since(w.at) < warningLife {
+				now.Warnings = append(now.Warnings, w.text)
+			}
 		}
 	})
 	var lost []string

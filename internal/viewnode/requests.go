@@ -18,6 +18,7 @@ import (
 )
 
 const (
+	planner     = "pcdbcbs_planner"
 	executor    = "pcdbcbs_executor"
 	autoExecute = "auto_execute" // its parameter, which has no topic that would announce a change
 	pollPeriod  = 500 * time.Millisecond
@@ -60,6 +61,7 @@ func (t *team) connect() (err error) {
 
 // Plan implements [live.Team].
 func (t *team) Plan(ctx context.Context, goal live.Goal, better func(*problem.Plan)) (*problem.Plan, error) {
+	t.locked(func() { t.warnings = nil })
 	position := r3.Vec{X: goal.X, Y: goal.Y}
 	if goal.Z != nil {
 		position.Z = cmp.Or(*goal.Z, math.SmallestNonzeroFloat64) // zero itself would keep the height

@@ -33,6 +33,7 @@ type Team interface {
 type Observation struct {
 	State       string             // the executor's; empty without one
 	Notice      string             // what is wrong, if anything
+	Warnings    []string           // the planner's and the executor's recent ones
 	Bodies      []problem.Pose     // the robots and then any payload; nil unless all have been seen
 	Obstacles   []problem.Obstacle // where they stand now
 	Plan        *problem.Plan      // the one that Execute would follow, whoever asked for it

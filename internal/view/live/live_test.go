@@ -16,6 +16,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/view/browsertest"
 	"pcdbcbs/planner/files"
@@ -177,10 +178,13 @@ func TestTheLivePageInABrowser(t *testing.T) {
 	browsertest.Eval[bool](tab, fmt.Sprintf(`fetch(%q, { method: "POST", mode: "no-cors" }).then(() => true, () => true)`, server.URL()+"execute"))
 	expectCommands(tab)
 
-	// A drag sets no goal. A click on the payload asks for the place where it is.
+	// Neither a drag nor a click beside the floor sets a goal. From above, a click on the payload
+	// asks for the place where it is.
 	tab.Do(chromedp.Navigate(server.URL()))
 	tab.AwaitText("#verdict", "hovering")
 	tab.Do(chromedp.DragAndDropXY(400, 300, 430, 340), chromedp.MouseClickXY(1000, 20))
+	tab.Press("#top")
+	tab.Do(chromedp.MouseClickXY(400, 120))
 	payload := tab.Find("#1f2937")
 	tab.Do(chromedp.MouseClickXY(payload.X, payload.Y))
 	tab.AwaitText("#progress", "Planning")
@@ -189,6 +193,16 @@ func TestTheLivePageInABrowser(t *testing.T) {
 	}
 	team.plans <- nil
 	tab.AwaitText("#refusal", "No plan: the goal is in <b>the wall</b>")
+
+	// A click too near the workspace's edge, at y = 0.6, leaves room for the robot that is 0.27 m to that side.
+	metre := (payload.Y - tab.Find("#00446a").Y) / 0.27
+	tab.Do(chromedp.MouseClickXY(payload.X, payload.Y-0.5*metre))
+	tab.AwaitText("#progress", "Planning")
+	if goal := <-team.goals; math.Hypot(goal.X+1, goal.Y-0.28) > 0.025 {
+		t.Errorf("the goal at the edge is %+v", goal)
+	}
+	team.plans <- nil
+	tab.AwaitText("#refusal", "No plan")
 
 	tab.Do(chromedp.SendKeys(chromedp.CSS("#z"), "0"), chromedp.SendKeys(chromedp.CSS("#turn"), "90"+kb.Enter))
 	tab.AwaitText("#progress", "Planning")
@@ -199,6 +213,8 @@ func TestTheLivePageInABrowser(t *testing.T) {
 	tab.AwaitText("#clock", "/ 0.30 s")
 	team.plans <- team.standing(20)
 	tab.AwaitText("#plans li", "0.30 s|0.20 s")
+	tab.Press("#execute")
+	tab.AwaitText("#refusal", "execute is refused: the planner is still at work")
 	tab.Do(chromedp.KeyEvent(kb.Escape))
 	expectCommands(tab, Stop, Manual, Stop)
 	team.plans <- nil
@@ -212,10 +228,30 @@ func TestTheLivePageInABrowser(t *testing.T) {
 	browsertest.Eval[bool](tab, `{ const button = document.querySelector("#emergency"); button.click(); button.click(); true }`)
 	expectCommands(tab, Emergency)
 
+	// After a goal without a plan, the executor still holds the plan to the goal before.
+	tab.Press("#plan")
+	team.plans <- nil
+	tab.AwaitText("#refusal", "No plan")
+	team.change(func(o *Observation) {
+		o.Warnings = []string{"no plan (code): the goal is in <b>the wall</b>", "<i>tight</i>"}
+	})
+	tab.Await("the one warning that is news", func() bool { return tab.Text("#warnings") == "<i>tight</i>" })
+	tab.Press("#execute")
+	tab.AwaitText("#refusal", "there is no plan to the latest goal")
+	expectCommands(tab)
+
 	// A plan that someone else asked for is the one that Execute would follow, so it is shown.
 	team.change(func(o *Observation) { o.Plan, o.State, o.Notice = team.standing(50), "landing", "a battery is low" })
 	tab.AwaitText("#clock", "/ 0.50 s")
 	tab.AwaitText("#verdict, #notice", "landing|a battery is low")
+
+	// The floor grows for a plan that leaves it.
+	before, model := tab.Find("#00446a"), team.scene.Problem
+	far := team.standing(40)
+	far.States[40] = model.Team.Place(model.Goal, r3.Vec{X: 4.5}, 0)
+	team.change(func(o *Observation) { o.Plan = far })
+	tab.AwaitText("#clock", "/ 0.40 s")
+	tab.Await("a wider floor", func() bool { return tab.Find("#00446a").X < before.X-10 })
 
 	stop()
 	tab.AwaitText("#verdict", "disconnected")

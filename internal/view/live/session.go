@@ -86,12 +86,19 @@ func (s *session) goalFrame(goal Goal) view.Frame {
 	return view.FrameOf(p.Team, p.Team.Place(p.Goal, place, goal.Yaw))
 }
 
-// do also keeps a plan that is still being made from setting off a team that was told to stop.
+// do keeps the team from setting off along a plan that the page does not show, or along one that
+// was still being made when the team was told to stop.
 func (s *session) do(ctx context.Context, command Command) error {
-	var planning bool
-	s.locked(func() { planning = s.job != nil && s.job.Planning })
+	latest := s.team.Observe().Plan
+	job, shown := s.shown(latest)
+	switch {
+	case command == Execute && job.Planning:
+		return errors.New("the planner is still at work")
+	case command == Execute && latest != nil && !same(shown, latest):
+		return errors.New("there is no plan to the latest goal")
+	}
 	err := s.team.Do(ctx, command)
-	if planning && command == Stop && err == nil {
+	if job.Planning && command == Stop && err == nil {
 		return errors.Join(s.team.Do(ctx, Manual), s.team.Do(ctx, Stop))
 	}
 	return err

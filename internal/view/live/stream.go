@@ -22,15 +22,18 @@ type status struct {
 	job
 	State       string     `json:"state"`
 	Notice      string     `json:"notice"`
+	Warnings    []string   `json:"warnings"`
 	Team        view.Frame `json:"team"`
 	AutoExecute *bool      `json:"autoExecute"`
 }
 
 // tab is a browser's stream of server-sent events, and what it has been told.
 type tab struct {
-	w     http.ResponseWriter
-	scene *files.Scene
-	plan  *problem.Plan
+	w        http.ResponseWriter
+	scene    *files.Scene
+	document *view.Document
+	plan     *problem.Plan
+	way      []view.Frame // of the latest plan that the floor had to grow for
 }
 
 // stream sends the newest of everything, so a slow tab skips frames and holds up nobody.
@@ -54,35 +57,45 @@ func (t *tab) update(s *session) error {
 	if first || !slices.EqualFunc(now.Obstacles, t.scene.Problem.Obstacles, unmoved) {
 		scene, p := *s.scene, *s.scene.Problem
 		p.Obstacles, scene.Problem, t.scene = now.Obstacles, &p, &scene
-		document, err := view.View{Scene: t.scene}.Document()
-		if err != nil {
-			return err
-		}
-		if err := t.send("document", document); err != nil {
+		if err := t.sendDocument(); err != nil {
 			return err
 		}
 	}
 	if first || plan != t.plan {
 		t.plan = plan
-		if err := t.send("motion", t.motion()); err != nil {
+		if err := t.sendMotion(); err != nil {
 			return err
 		}
 	}
-	current := status{job: job, State: now.State, Notice: now.Notice, AutoExecute: now.AutoExecute}
+	current := status{job: job, State: now.State, Notice: now.Notice, Warnings: now.Warnings, AutoExecute: now.AutoExecute}
 	if now.Bodies != nil {
 		current.Team = view.Measured(s.scene.Problem.Team, now.Bodies)
 	}
 	return t.send("status", current)
 }
 
-// motion is nil without a plan for this team.
-func (t *tab) motion() (motion *view.Motion) {
+func (t *tab) sendDocument() (err error) {
+	if t.document, err = (view.View{Scene: t.scene, Also: t.way}).Document(); err != nil {
+		return err
+	}
+	return t.send("document", t.document)
+}
+
+// sendMotion sends null without a plan for this team.
+func (t *tab) sendMotion() error {
+	var motion *view.Motion
 	if t.plan != nil {
 		if v, err := view.Between(t.scene, t.plan); err == nil {
 			motion, _ = v.Motion()
 		}
 	}
-	return motion
+	if motion != nil && !t.document.Shows(motion.Plan.Frames) {
+		t.way = motion.Plan.Frames
+		if err := t.sendDocument(); err != nil {
+			return err
+		}
+	}
+	return t.send("motion", motion)
 }
 
 func (t *tab) send(event string, content any) error {

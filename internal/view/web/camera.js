@@ -44,7 +44,7 @@ export class Camera {
    * @param {number} height
    */
   resize(width, height) {
-    const margin = 130; // pixels, for labels
+    const margin = 150; // pixels, for labels
     [this.width, this.height] = [width, height];
     this.scale = this.zoom * Math.min(...[width, height].map((size, i) => Math.max(size - margin, size / 2) / this.extent[i]));
   }

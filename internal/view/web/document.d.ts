@@ -27,6 +27,7 @@ interface Ruler {
 interface Stage {
   floor: number;
   bounds: [Vec, Vec];
+  free: [Vec, Vec];
   ground: Mark[];
   rulers: Ruler[];
   obstacles: Required<Mark>[][];
@@ -77,6 +78,7 @@ interface ViewDocument {
 interface Status {
   state: string;
   notice: string;
+  warnings: string[] | null;
   team: Frame | null;
   autoExecute: boolean | null;
   planning: boolean;

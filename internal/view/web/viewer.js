@@ -51,6 +51,17 @@ export class Viewer {
     this.redraw();
   }
 
+  /**
+   * Takes the same team's scene anew, and brings a floor that has grown into the picture.
+   * @param {ViewDocument} shown
+   */
+  setShown(shown) {
+    const size = (/** @type {Stage} */ { bounds: [low, high] }) => Math.hypot(high[0] - low[0], high[1] - low[1]);
+    const resized = Math.abs(size(shown.stage) / size(this.shown.stage) - 1) > 0.05;
+    this.shown = shown;
+    if (resized) this.lookFrom(this.camera.azimuth, this.camera.elevation);
+  }
+
   /** @param {Motion | null} motion */
   setMotion(motion) {
     this.motion = motion;

@@ -62,6 +62,11 @@ export class Controls {
     setText(byId("refusal"), this.#refusal || (status?.refusal ?? ""));
     if (!status) return;
 
+    // The nodes also log what they refuse.
+    const reasons = [this.#refusal, status.refusal].filter(Boolean).map((text) => text.slice(text.indexOf(":") + 1).trim());
+    const news = (status.warnings ?? []).filter((warning) => !reasons.some((reason) => warning.endsWith(reason)));
+    setText(byId("warnings"), news.join("\n"));
+
     const automatic = inputById("automatic");
     automatic.disabled = status.autoExecute === null;
     if (!this.#switching) automatic.checked = status.autoExecute === true;
@@ -103,6 +108,6 @@ export class Controls {
 
 /** @param {Status} status */
 function progressOf({ planning, plans }) {
-  if (plans.length === 0) return planning ? "Planning…" : "Click in the scene to set a goal.";
+  if (plans.length === 0) return planning ? "Planning…" : "Click the floor to set a goal, or type one and press Plan.";
   return `First plan after ${plans[0].after.toFixed(2)} s${planning ? "; improving…" : "."}`;
 }

@@ -1,7 +1,7 @@
 // The page that the view node serves.
 
 import { byId } from "../dom.js";
-import { placeFrame, positionOf } from "../geometry.js";
+import { clamp, placeFrame, positionOf } from "../geometry.js";
 import { nearestTime } from "../track.js";
 import { Viewer } from "../viewer.js";
 import { Controls } from "./controls.js";
@@ -11,6 +11,7 @@ class LivePage {
   /** @type {Status | null} */ status = null;
   /** @type {Pixel | null} */ pointer = null;
   /** @type {Frame[]} */ travelled = []; // by the anchor, along the current plan
+  reached = NaN; // the time of that plan to which the team has come
 
   /**
    * @param {ViewDocument} shown
@@ -26,15 +27,29 @@ class LivePage {
     this.viewer.onClick = (at) => {
       const place = this.placeUnder(at);
       if (place) controls.planTo(place);
+      this.pointer = null; // the goal takes the place of its preview
     };
     controls.fit(shown.team);
     controls.fill(positionOf(shown.goal[0]));
-    byId("hint").prepend("Click to set a goal · ");
+    byId("hint").prepend("Click the floor to set a goal · ");
   }
 
-  /** @param {Pixel} pixel */
+  /**
+   * Returns the goal above the floor at a pixel, moved so that the team is in the workspace.
+   * Beside the floor there is none.
+   * @type {(pixel: Pixel) => Vec | null}
+   */
   placeUnder(pixel) {
-    return this.viewer.camera.pick(pixel, this.controls.height ?? (this.status?.team ?? this.viewer.shown.start)[0][2]);
+    const { stage, start, goal } = this.viewer.shown;
+    const foot = this.viewer.camera.pick(pixel, stage.floor);
+    if (!foot || [0, 1].some((axis) => foot[axis] < stage.bounds[0][axis] || foot[axis] > stage.bounds[1][axis])) return null;
+    const formation = placeFrame(goal, [0, 0, 0], this.controls.yaw);
+    const [x, y] = [0, 1].map((axis) => {
+      const offsets = formation.map((pose) => pose[axis]);
+      return clamp(foot[axis], stage.free[0][axis] - Math.min(...offsets), stage.free[1][axis] - Math.max(...offsets));
+    });
+    const resting = this.status?.state === "following" ? this.viewer.motion?.plan.frames.at(-1) : this.status?.team;
+    return [x, y, this.controls.height ?? (resting ?? start)[0][2]];
   }
 
   /** @param {Picture} picture */
@@ -43,19 +58,19 @@ class LivePage {
     const { goalColour, runColour } = shown.team;
     const pointed = this.pointer && this.placeUnder(this.pointer);
     if (pointed) picture.addTeam(placeFrame(shown.goal, pointed, this.controls.yaw), { colour: goalColour, opacity: 0.25 });
-    const goal = motion?.plan.frames.at(-1) ?? this.status?.goal;
-    if (goal) picture.addTeam(goal, { colour: this.status?.refusal ? runColour : goalColour, opacity: 0.45 });
+    const goal = motion?.plan.frames.at(-1) ?? this.status?.goal ?? shown.goal;
+    picture.addTeam(goal, { colour: this.status?.refusal ? runColour : goalColour, opacity: 0.45 });
     picture.addTrails(this.travelled, { colour: runColour, opacity: 0.9 });
     if (motion) {
       const preview = this.viewer.trace(picture, motion.plan);
-      if (this.status?.state !== "following" && player.time < player.duration) picture.addTeam(preview, { opacity: 0.4 });
+      if (player.time !== this.reached && player.time < player.duration) picture.addTeam(preview, { opacity: 0.4 });
     }
     if (this.status?.team) picture.addTeam(this.status.team);
   }
 
   /** @param {Motion | null} motion */
   setMotion(motion) {
-    this.travelled = [];
+    [this.travelled, this.reached] = [[], NaN];
     this.viewer.setMotion(motion);
   }
 
@@ -64,9 +79,10 @@ class LivePage {
     const { motion, player } = this.viewer;
     const wasFollowing = this.status?.state === "following";
     if (status.state === "following" && status.team && motion) {
-      player.seek(nearestTime(motion.plan, status.team, wasFollowing && !player.playing ? player.time : 0));
+      this.reached = nearestTime(motion.plan, status.team, (wasFollowing && this.reached) || 0);
+      player.seek(this.reached);
       this.travelled.push(status.team.slice(0, 1));
-    } else if (wasFollowing) {
+    } else if (wasFollowing && ["hovering", "idle"].includes(status.state)) {
       player.seek(player.duration);
     }
     this.status = status;
@@ -88,7 +104,7 @@ function connect() {
       /** @type {ViewDocument} */
       const shown = JSON.parse(data);
       if (!page) page = new LivePage(shown, controls);
-      else if (JSON.stringify([shown.title, shown.team]) === JSON.stringify([page.viewer.shown.title, page.viewer.shown.team])) page.viewer.shown = shown;
+      else if (JSON.stringify([shown.title, shown.team]) === JSON.stringify([page.viewer.shown.title, page.viewer.shown.team])) page.viewer.setShown(shown);
       else location.reload(); // the node has come back with another scene
     });
     events.addEventListener("motion", ({ data }) => page?.setMotion(JSON.parse(data)));
