@@ -31,7 +31,11 @@ func (o *Optimiser) margins(before, after, span float64) (margins room) {
 			if seconds > span/2 {
 				seconds += span // By the stage's far end the second may be over.
 			}
-			return 0.6*end + full*seconds*seconds
+			least := 0.6 * end
+			if end >= reserve { // Only an end that lacks the reserve is excused from it.
+				least = max(least, (reserve+end)/2)
+			}
+			return least + full*seconds*seconds
 		}
 		margins[kind] = min(full, grown(o.startRoom[kind], before), grown(o.goalRoom[kind], after))
 	}
