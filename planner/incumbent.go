@@ -14,9 +14,10 @@ type incumbent struct {
 	began   time.Time
 	enough  func() // stops the workers
 
-	mutex sync.Mutex
-	plan  *problem.Plan
-	first time.Duration
+	mutex     sync.Mutex
+	plan      *problem.Plan
+	first     time.Duration
+	impatient int // workers
 }
 
 // duration returns the best plan's, or +Inf without one.
@@ -32,6 +33,15 @@ func (b *incumbent) current() *problem.Plan {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.plan
+}
+
+// losePatience counts one worker, and stops them all with the last unless there is a plan.
+func (b *incumbent) losePatience() {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.impatient++; b.impatient == b.options.Threads && b.plan == nil {
+		b.enough()
+	}
 }
 
 // offer keeps a valid plan if it is the shortest yet.

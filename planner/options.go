@@ -30,6 +30,10 @@ type Options struct {
 	Seed      uint64        // with First and one thread, the same seed gives the same plan
 	Threads   int           // zero means one for each core, up to eight
 
+	// Patience, if positive, ends a search that has no plan once the optimiser has failed on so many
+	// guesses in every thread. The error is then [TimeLimit] too, but the machine's speed plays no part.
+	Patience int
+
 	// OnPlan, if set, receives each valid plan that is shorter than all before it. Calls do not
 	// overlap and all end before Solve returns. Planning waits for the call, so keep it short.
 	OnPlan func(plan *problem.Plan, elapsed time.Duration)

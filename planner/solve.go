@@ -54,7 +54,7 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, er
 	if result.Plan != nil {
 		return result, nil
 	}
-	if errors.Is(ctx.Err(), context.Canceled) {
+	if errors.Is(ctx.Err(), context.Canceled) && best.impatient < options.Threads {
 		return result, &Error{Canceled, "planning was canceled before it found a plan"}
 	}
 	elapsed := min(result.Stats.Elapsed, options.TimeLimit).Round(time.Millisecond)

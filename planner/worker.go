@@ -128,7 +128,9 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 	if math.IsInf(w.best.duration(), 1) {
 		feasible = feasible && o.Settle(ctx, math.Inf(1), w.accept)
 		if !feasible && ctx.Err() == nil {
-			w.setbacks.optimiser++
+			if w.setbacks.optimiser++; w.setbacks.optimiser == w.best.options.Patience {
+				w.best.losePatience()
+			}
 		}
 	} else if rough > promising() {
 		return result, feasible
