@@ -39,14 +39,14 @@ func NewSteadier(team *problem.Multirotors) *Steadier {
 }
 
 // steadiedGains are the payload controller's gains on the payload and on a cable, tuned in our
-// simulator for use with a Steadier. A longer cable moves its robot further for the same force on
-// the payload, so that the payload's gains must be lower.
+// simulator for use with a Steadier, which does most of the vertical work. A longer cable moves its
+// robot further for the same force on the payload, so that the payload's gains must be lower.
 func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 	scale := 1.0
 	for _, robot := range team.Robots {
 		scale = min(scale, 0.5/robot.CableLength)
 	}
-	return Gains{uniform(15), uniform(20), uniform(5)}.scaled(uniform(scale)), Gains{uniform(9), uniform(9), uniform(2.5)}
+	return Gains{xyz(12, 8), xyz(17, 4), uniform(3.5)}.scaled(uniform(scale)), Gains{uniform(12), uniform(9.5), uniform(1)}
 }
 
 // Correct changes the setpoints of the payload and the cables. seen holds the robots' latest
@@ -91,7 +91,7 @@ const (
 
 // lift returns the upward acceleration that a height error calls for.
 func (r *steadied) lift(e, dt float64) float64 {
-	const p, d, i, filter = 12, 6, 10, 30 // filter is the bandwidth of the rate's observer, rad/s
+	const p, d, i, filter = 14, 8, 22, 30 // filter is the bandwidth of the rate's observer, rad/s
 	surprise := e - r.error
 	r.rate += filter * filter * dt * surprise
 	r.error += dt * (1.4*filter*surprise + r.rate)

@@ -25,12 +25,16 @@ func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {
 
 func (d driving) leeway() float64 { return 0.005 }
 
+func (d driving) height([]float64) float64 { return math.Inf(1) }
+
+func (d driving) stay(state []float64) *problem.Plan { return standstill(d.Unicycles, state) }
+
 // atRest changes nothing, as a chain's state holds no rates. It refuses a team that the link cannot serve.
-func (d driving) atRest(_ end, state []float64, _ *problem.Reserves) ([]float64, error) {
+func (d driving) atRest(p *problem.Problem) (start, goal []float64, err error) {
 	if _, err := wire.BudgetFor(d.Size()); err != nil {
-		return nil, invalid("%v", err)
+		return nil, nil, invalid("%v", err)
 	}
-	return slices.Clone(state), nil
+	return slices.Clone(p.Start), slices.Clone(p.Goal), nil
 }
 
 func (d driving) firmwares() []string { return []string{"pololu"} }
@@ -46,6 +50,6 @@ func (d driving) follow(p *problem.Problem, plan *problem.Plan, _ *Settings, see
 			nearest = now.Gap
 		}
 	})
-	run.Nearest = nearest.String()
+	run.Nearest, run.WithinTeam = nearest.String(), !nearest.ToObstacle()
 	return run
 }

@@ -29,8 +29,12 @@ func (f flying) reserves() problem.Reserves {
 	}
 	spareThrust := 1 - (1+f.PayloadMass/mass)/f.MaxMotor // in hover, with upright cables
 	wash := 0.25 * max(f.Radius-0.1, 0)                  // more room for vehicles larger than a Crazyflie
+	separation := 0.1
+	if f.Size() > control.MaxPayloadTeam { // only stock controllers fly these, and each holds its own robot in place
+		separation = 0.075
+	}
 	return problem.Reserves{
-		Clearance: 0.085 + wash, Separation: 0.1 + wash,
+		Clearance: 0.085 + wash, Separation: separation + wash,
 		Thrust: min(math.Floor(max(600*spareThrust, 0))/1000, 0.15), Tension: 0.6, Tilt: 0.45,
 		Speed: 1.5, Acceleration: 0.8, CableRate: 0.6, BodyRate: 0.25,
 	}
@@ -46,6 +50,17 @@ func (f flying) calm(r problem.Reserves, pace float64) problem.Reserves {
 }
 
 func (f flying) leeway() float64 { return 0.01 }
+
+func (f flying) height(state []float64) float64 { return f.Anchor(state).Z - problem.LinkRadius }
+
+func (f flying) stay(state []float64) *problem.Plan {
+	plan := standstill(f.Multirotors, state)
+	for i, robot := range control.Hover(f.Multirotors, state).Robots {
+		motor := r3.Norm(r3.Add(up, r3.Scale(1/problem.Gravity, robot.Acceleration)))
+		copy(plan.Actions[0][4*i:], []float64{motor, motor, motor, motor})
+	}
+	return plan
+}
 
 func (f flying) firmwares() []string {
 	if f.Size() > control.MaxPayloadTeam {
@@ -79,7 +94,7 @@ func (f flying) follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed
 		}
 	})
 	if !math.IsInf(nearest.Distance, 1) {
-		run.Nearest = nearest.String()
+		run.Nearest, run.WithinTeam = nearest.String(), !nearest.ToObstacle()
 	}
 	return run
 }

@@ -13,11 +13,33 @@ import (
 
 var up = r3.Vec{Z: 1}
 
-// atRest returns the hover equilibrium nearest to a state. The payload stays where it is and each
-// robot keeps its heading. Cables turn only if they must: to balance the payload with tension in
-// all of them, or to part two robots that are nearer than the separation.
-func (f flying) atRest(end end, state []float64, r *problem.Reserves) ([]float64, error) {
-	n, poses, anchor := f.Size(), f.Poses(state), f.Anchor(state)
+// atRest ends each robot in the heading that it starts with, also in a formation that turns:
+// yaw does nothing for the payload, and is slow.
+func (f flying) atRest(p *problem.Problem) (start, goal []float64, err error) {
+	headings := make([]float64, f.Size())
+	for i, pose := range f.Poses(p.Start) {
+		headings[i] = 2 * math.Atan2(pose.Orientation.Kmag, pose.Orientation.Real)
+	}
+	if start, err = f.hover(end{"start", planner.StartInCollision}, p.Start, headings, p); err != nil {
+		return nil, nil, err
+	}
+	goal, err = f.hover(end{"goal", planner.GoalInCollision}, p.Goal, headings, p)
+	return start, goal, err
+}
+
+// end is one of a plan's two ends, as errors name it.
+type end struct {
+	name        string
+	inCollision planner.Code
+}
+
+func (e end) String() string { return e.name }
+
+// hover returns the equilibrium nearest to a state. Cables turn only if they must: to balance the
+// payload with tension in all of them, or to part two robots that are nearer than the separation.
+// The payload stays where it is, unless that turning would take a robot out of the workspace.
+func (f flying) hover(end end, state, headings []float64, p *problem.Problem) ([]float64, error) {
+	n, poses, anchor, r := f.Size(), f.Poses(state), f.Anchor(state), p.Reserves
 	pulls := make([]r3.Vec, n)
 	for i, pose := range poses {
 		pulls[i] = r3.Unit(r3.Sub(pose.Position, anchor))
@@ -44,12 +66,25 @@ func (f flying) atRest(end end, state []float64, r *problem.Reserves) ([]float64
 		if tilt := math.Acos(r3.Cos(thrust, up)); r.Tilt > 0 && tilt >= r.Tilt {
 			return nil, invalid("to hover at the %s, robot %d must tilt by %.3g rad, and max_tilt is %g; make the cables steeper", end, i+1, tilt, r.Tilt)
 		}
-		given := control.AxesOf(poses[i].Orientation)
-		q := control.Attitude(thrust, given.Yaw())
+		q := control.Attitude(thrust, headings[i])
 		copy(hover[6+6*i:], []float64{-pulls[i].X, -pulls[i].Y, -pulls[i].Z})
 		copy(hover[6+6*n+7*i:], []float64{q.Imag, q.Jmag, q.Kmag, q.Real})
 	}
+	const hair = 1e-3 // m; the checker's tolerance
+	if back := f.wayIn(hover, p.Workspace); back != (r3.Vec{}) && r3.Norm(f.wayIn(state, p.Workspace)) < hair {
+		hover = f.Place(hover, r3.Add(anchor, back), 0)
+	}
 	return hover, nil
+}
+
+// wayIn returns the shift that brings every robot of a state into a box.
+func (f flying) wayIn(state []float64, box r3.Box) (shift r3.Vec) {
+	for _, pose := range f.Poses(state) {
+		at := r3.Add(pose.Position, shift)
+		nearest := r3.Vec{X: min(max(at.X, box.Min.X), box.Max.X), Y: min(max(at.Y, box.Min.Y), box.Max.Y), Z: min(max(at.Z, box.Min.Z), box.Max.Z)}
+		shift = r3.Add(shift, r3.Sub(nearest, at))
+	}
+	return shift
 }
 
 // balance turns the unit vectors from payload to robots by small steps down the gradient of what
@@ -79,15 +114,15 @@ func (f flying) balance(pulls []r3.Vec, r *problem.Reserves) (shares []float64, 
 
 // spread parts each two robots that are too near to each other, and reports whether there were any.
 func (f flying) spread(pulls []r3.Vec, separation float64) (crowded bool) {
-	const overshoot = 2e-3 // m
+	const slack = 5e-3 // m; on the separation itself, a plan would have no way to begin
 	for i, a := range f.Robots {
 		for j, b := range f.Robots[:i] {
 			apart := r3.Sub(r3.Scale(a.CableLength, pulls[i]), r3.Scale(b.CableLength, pulls[j]))
 			gap := r3.Norm(apart) - 2*f.Radius
-			if gap >= separation {
+			if gap >= separation+slack {
 				continue
 			}
-			push := r3.Scale((separation+overshoot-gap)/2, r3.Unit(apart))
+			push := r3.Scale((separation+2*slack-gap)/2, r3.Unit(apart))
 			pulls[i] = r3.Unit(r3.Add(pulls[i], r3.Scale(1/a.CableLength, push)))
 			pulls[j] = r3.Unit(r3.Sub(pulls[j], r3.Scale(1/b.CableLength, push)))
 			crowded = true

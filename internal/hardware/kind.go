@@ -3,7 +3,6 @@ package hardware
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
 
@@ -15,8 +14,12 @@ type kind interface {
 	calm(r problem.Reserves, pace float64) problem.Reserves
 	// leeway is the least clearance that a plan must keep in simulation before it is offered, m.
 	leeway() float64
-	// atRest returns the nearest state in which the team can stay.
-	atRest(end end, state []float64, r *problem.Reserves) ([]float64, error)
+	// height is that of the lowest point that must stay off the floor; +Inf if there is none.
+	height(state []float64) float64
+	// stay returns a plan of one step that keeps the team in a state at rest.
+	stay(state []float64) *problem.Plan
+	// atRest returns the states nearest to a problem's ends in which the team can stay, with its reserves.
+	atRest(p *problem.Problem) (start, goal []float64, err error)
 
 	// firmwares lists what the robots can run, the default first, and likely those that a plan
 	// must suit when the settings name none.
@@ -27,16 +30,6 @@ type kind interface {
 	follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed uint64) Run
 }
 
-// end is one of a plan's two ends, as errors name it.
-type end struct {
-	name        string
-	inCollision planner.Code
-}
-
-var theStart, theGoal = end{"start", planner.StartInCollision}, end{"goal", planner.GoalInCollision}
-
-func (e end) String() string { return e.name }
-
 func kindOf(team problem.Team) kind {
 	if wheeled, ok := team.(*problem.Unicycles); ok {
 		return driving{wheeled}
@@ -46,10 +39,11 @@ func kindOf(team problem.Team) kind {
 
 // Run is one simulated attempt to follow a plan.
 type Run struct {
-	Samples []Sample // evenly spaced, at the same times in every run; they may begin before the plan and outlast it
-	Energy  float64  // used during the plan, J; zero if the simulator has no model of it
-	Nearest string   // the two things that came nearest, such as "robot 1 and obstacle 2"; may be empty
-	GaveUp  error    // why the robots stopped before the plan's end, if they did
+	Samples    []Sample // evenly spaced, at the same times in every run; they may begin before the plan and outlast it
+	Energy     float64  // used during the plan, J; zero if the simulator has no model of it
+	Nearest    string   // the two things that came nearest, such as "robot 1 and obstacle 2"; may be empty
+	WithinTeam bool     // both of those are parts of the team
+	GaveUp     error    // why the robots stopped before the plan's end, if they did
 }
 
 // Sample is one instant of a [Run].

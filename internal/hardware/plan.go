@@ -13,27 +13,32 @@ import (
 )
 
 const (
-	easing = 0.9 // of the pace, each time that a plan comes too close
-	// A margin is taken not to fit if it gives no plan in this share of the time limit.
-	patience      = 0.2
-	leastPatience = 1500 * time.Millisecond
+	// patience is how many guesses may fail on each thread before a clearance is taken not to fit.
+	patience = 3
+	// loyalty is how many plans may fail their rehearsals before the default firmware alone will do.
+	loyalty = 4
+	// A failed plan is worth a new search if it is below this share of the best plan's duration.
+	promising = 0.95
 )
 
 // Plan is [planner.Solve] for real robots. It solves [Settings.Problem], and offers a plan only
 // after following it in simulation. When one comes too close to anything, it plans again with more
-// margin and less haste. Each plan names its reserves. The result's counts are of the last search.
+// margin or less haste. Each plan names its reserves. The result's counts are of the last search.
 func Plan(ctx context.Context, p *problem.Problem, s Settings, options planner.Options) (planner.Result, error) {
 	asked, err := s.Problem(p)
 	if err != nil {
 		return planner.Result{}, err
 	}
-	if options.TimeLimit < 0 {
+	if options.TimeLimit < 0 || options.Threads < 0 {
 		return planner.Solve(ctx, asked, options) // which refuses that
 	}
 	options.TimeLimit = cmp.Or(options.TimeLimit, planner.DefaultTimeLimit)
 	d := newDirector(asked, s, options)
 	ctx, stop := context.WithTimeout(ctx, options.TimeLimit)
 	defer stop()
+	if err := d.vetGoal(ctx); err != nil {
+		return planner.Result{}, err
+	}
 
 	for round := uint64(0); ; round++ {
 		err = d.attempt(ctx, round)
@@ -52,60 +57,53 @@ type director struct {
 	settings  Settings
 	options   planner.Options
 	kind      kind
-	firmwares []string // that a plan must suit
+	firmwares []string // that a plan must suit, the default first
+	credit    float64  // the clearance that the start lacks, which is no plan's fault
 	began     time.Time
 
-	pace    float64 // 1 at first
-	margin  float64 // added to the clearance, and if positive to the separation
-	retreat float64 // the margin to fall back on: the last that gave a plan, or the least allowed
-	cramped bool    // a margin has not fitted
-
-	rejected   *setback      // the latest
-	spare      *problem.Plan // passed with the default firmware only
+	caution    caution
+	rejected   *rehearsal // the latest that failed
+	spare      *candidate // the first that passed with the default firmware
 	result     planner.Result
 	firstOffer time.Duration
 }
 
+// candidate is a plan with its rehearsal under the default firmware.
+type candidate struct {
+	plan      problem.Plan
+	rehearsal *rehearsal
+}
+
 func newDirector(asked *problem.Problem, s Settings, options planner.Options) *director {
 	k := kindOf(asked.Team)
-	d := &director{asked: asked, settings: s, options: options, kind: k, firmwares: k.likely(), began: time.Now(), pace: 1}
+	s.MaySqueeze = s.MaySqueeze && len(asked.Obstacles) > 0
+	d := &director{asked: asked, settings: s, options: options, kind: k, firmwares: k.likely(), began: time.Now(), caution: newCaution(k, &s)}
 	if s.Firmware != "" {
 		d.firmwares = []string{s.Firmware}
 	}
-	if s.MaySqueeze && len(asked.Obstacles) > 0 {
-		d.retreat = -s.Reserves.Clearance / 2
-	}
+	d.credit = d.tightness(asked.Start)
 	return d
 }
 
-// attempt searches with the current margin and pace, and rehearses the newest plan whenever it is
-// free to. It ends with the search, or with a *setback while there is no plan to offer.
+// attempt searches with the current caution, and rehearses the newest plan whenever it is free to.
+// It ends with the search, or with a failed *rehearsal that calls for another search.
 func (d *director) attempt(ctx context.Context, round uint64) error {
-	p, reserves := *d.asked, d.kind.calm(d.settings.Reserves, d.pace)
-	reserves.Clearance += d.margin
-	if !d.cramped {
-		reserves.Separation += d.margin
-	}
-	p.Reserves = &reserves
-
-	search, stop := context.WithCancel(ctx)
-	defer stop()
-	giveUp := time.AfterFunc(max(time.Duration(patience*float64(d.options.TimeLimit)), leastPatience), stop)
-	defer giveUp.Stop()
-	if d.margin <= d.retreat {
-		giveUp.Stop()
-	}
-
-	newest, options := make(chan *problem.Plan, 1), d.options
+	p, options, newest := *d.asked, d.options, make(chan *problem.Plan, 1)
+	p.Reserves = d.caution.apply(d.settings.Reserves)
 	options.Seed += round << 32
+	if options.Patience = 0; d.caution.unproven() {
+		options.Patience = patience
+	}
 	options.OnPlan = func(plan *problem.Plan, _ time.Duration) {
-		giveUp.Stop()
 		select {
 		case <-newest:
 		default:
 		}
 		newest <- plan
 	}
+
+	search, stop := context.WithCancel(ctx)
+	defer stop()
 	var searchErr, verdict error
 	var found planner.Result
 	go func() {
@@ -113,8 +111,8 @@ func (d *director) attempt(ctx context.Context, round uint64) error {
 		found, searchErr = planner.Solve(search, &p, options)
 	}()
 	for plan := range newest {
-		d.retreat = d.margin
-		if verdict == nil && !d.consider(ctx, *plan) && d.result.Plan == nil {
+		d.caution.fitted = d.caution.clearance
+		if verdict == nil && !d.consider(ctx, *plan) && d.beats(plan, promising) {
 			verdict = d.rejected
 			stop()
 		}
@@ -123,58 +121,66 @@ func (d *director) attempt(ctx context.Context, round uint64) error {
 	return cmp.Or(verdict, searchErr)
 }
 
+// beats reports whether a plan takes less than a share of the best plan's duration.
+func (d *director) beats(plan *problem.Plan, share float64) bool {
+	return d.result.Plan == nil || plan.Duration() < share*d.result.Plan.Duration()
+}
+
 // consider offers a plan that is shorter than the best and passes its rehearsals. It reports false
 // if the plan failed one.
 func (d *director) consider(ctx context.Context, plan problem.Plan) bool {
-	if best := d.result.Plan; best != nil && plan.Duration() >= best.Duration() {
+	if !d.beats(&plan, 1) {
 		return true
 	}
 	kept := d.settings.Reserves
-	kept.Clearance += min(d.margin, 0)
+	kept.Clearance = min(kept.Clearance, d.caution.clearance)
 	plan.Reserves = &kept
-	for i, firmware := range d.firmwares {
-		s := d.settings
-		s.Firmware = firmware
-		if failed := rehearse(ctx, d.asked, &plan, &s, d.options.Threads); failed != nil {
-			if d.rejected = failed; i > 0 && d.spare == nil {
-				d.spare = &plan
-			}
-			return false
-		}
-		if ctx.Err() != nil { // the rehearsal was cut short
+	c := &candidate{plan: plan}
+	for _, firmware := range d.firmwares {
+		r := d.rehearse(ctx, &plan, firmware, d.credit)
+		if ctx.Err() != nil { // it was cut short
 			return true
 		}
+		if r.failed() {
+			d.rejected = r
+			return false
+		}
+		if c.rehearsal == nil {
+			c.rehearsal, d.spare = r, cmp.Or(d.spare, c)
+		}
 	}
-	d.offer(&plan)
+	d.offer(c)
 	return true
 }
 
-func (d *director) offer(plan *problem.Plan) {
-	elapsed := time.Since(d.began)
-	if d.result.Plan == nil && d.margin < 0 {
-		d.warn("the way seems too tight for a clearance of %g m, so the plan keeps %g m", d.settings.Reserves.Clearance, plan.Reserves.Clearance)
+func (d *director) offer(c *candidate) {
+	if d.result.Plan == nil {
+		if asked, kept := d.settings.Reserves.Clearance, c.plan.Reserves.Clearance; kept < asked {
+			d.warn("the way seems too tight for a clearance of %.3g m, so the plan keeps %.3g m", asked, kept)
+		}
+		if c.rehearsal.Clearance < d.kind.leeway() {
+			d.warn("the start has little room: leaving it in simulation, %s", c.rehearsal.encounter())
+		}
 	}
-	d.result.Plan, d.firstOffer = plan, cmp.Or(d.firstOffer, elapsed)
+	elapsed := time.Since(d.began)
+	d.result.Plan, d.firstOffer = &c.plan, cmp.Or(d.firstOffer, elapsed)
 	if d.options.OnPlan != nil {
-		d.options.OnPlan(plan, elapsed)
+		d.options.OnPlan(&c.plan, elapsed)
 	}
 }
 
-// adapt chooses the next attempt's margin and pace, and reports whether there should be one.
+// adapt chooses the next attempt's caution, and reports whether there should be one.
 func (d *director) adapt(outcome error) bool {
-	var failed *setback
+	var failed *rehearsal
 	switch {
 	case errors.As(outcome, &failed):
-		d.pace *= easing
-		if !d.cramped {
-			d.margin += min(max(failed.shortfall, d.kind.leeway()/2), 2*d.kind.leeway())
-		}
-	case errors.Is(outcome, planner.Canceled) && d.margin > d.retreat:
-		d.margin, d.cramped = d.retreat, true
+		d.caution.increase(failed)
+	case errors.Is(outcome, planner.TimeLimit) && d.caution.unproven(): // out of patience
+		d.caution.retreat()
 	default:
 		return false
 	}
-	if d.cramped {
+	if d.caution.setbacks >= loyalty || d.caution.cramped() && d.caution.setbacks > 1 {
 		d.settle()
 	}
 	return true
@@ -183,7 +189,7 @@ func (d *director) adapt(outcome error) bool {
 // settle makes do with the default firmware, if nobody asked for the other and no plan suits it.
 func (d *director) settle() {
 	if d.result.Plan == nil && d.spare != nil {
-		d.warn("no plan suits the %s firmware; this one is only for the %s firmware", d.firmwares[1], d.firmwares[0])
+		d.warn("no plan was found that suits the %s firmware; this one is only for the %s firmware", d.firmwares[1], d.firmwares[0])
 		d.firmwares = d.firmwares[:1]
 		d.offer(d.spare)
 	}
@@ -205,11 +211,9 @@ func (d *director) failure(ctx context.Context, last error) error {
 		return d.outOfTime("none passed its simulation; in the last, %v", d.rejected)
 	case last == nil:
 		return d.outOfTime("one was found, but too late to simulate it")
-	case errors.Is(last, planner.Canceled):
-		return d.outOfTime("a clearance of %g m may not fit", d.settings.Reserves.Clearance)
 	case errors.Is(last, planner.TimeLimit):
 		_, reason, _ := strings.Cut(last.Error(), ": ") // after that search's own time
-		return d.outOfTime("with a clearance of %g m, %s", d.settings.Reserves.Clearance+d.margin, reason)
+		return d.outOfTime("with a clearance of %.3g m, %s", d.caution.clearance, reason)
 	default:
 		return last
 	}

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
+	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
 
@@ -15,38 +18,81 @@ const (
 	rehearsalSeed = 0x9e3779b9
 	// deviations is how far below the mean of the runs' least clearances an unlucky run is taken to be.
 	deviations = 3
+	// graceTime is how long the planner may take to leave a tight start, s.
+	graceTime = 1.0
 )
 
-// setback is a rehearsal that failed.
-type setback struct {
+// rehearsal is the outcome of following a plan a few times. One that failed is an error.
+type rehearsal struct {
 	Report
-	shortfall float64 // of the clearance, m
+	shortfall  float64 // by how much an unlucky run would miss the leeway, m
+	withinTeam bool    // what came nearest were two parts of the team
 }
 
-func (s *setback) Error() string {
-	if s.GaveUp != nil {
-		return s.GaveUp.Error()
+func (r *rehearsal) failed() bool { return r.shortfall > 0 || r.GaveUp != nil }
+
+func (r *rehearsal) Error() string {
+	if r.GaveUp != nil {
+		return r.GaveUp.Error()
 	}
-	return fmt.Sprintf("%s came within %.3f m at %.2f s with the %s firmware, and need %.3f m more",
-		cmp.Or(s.ClosestPair, "two things"), s.Clearance, s.ClosestAt, s.Firmware, s.shortfall)
+	return fmt.Sprintf("%s at %.2f s with the %s firmware, and need %.3f m more room", r.encounter(), max(r.ClosestAt, 0), r.Firmware, r.shortfall)
 }
 
-// rehearse follows a plan a few times, and returns nil if even an unlucky run would keep the leeway.
-func rehearse(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *Settings, threads int) *setback {
-	var sum, squares float64
-	report := simulate(ctx, p, plan, s, Trials{Runs: rehearsalRuns, Seed: rehearsalSeed, Threads: threads, OnRun: func(run Run) {
+func (r *rehearsal) encounter() string {
+	pair := cmp.Or(r.ClosestPair, "two things")
+	if r.Clearance < 0 {
+		return pair + " touched"
+	}
+	return fmt.Sprintf("%s came within %.3f m", pair, r.Clearance)
+}
+
+// rehearse follows a plan with one firmware. Until graceTime, it adds credit to every clearance.
+func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware string, credit float64) *rehearsal {
+	var r rehearsal
+	var leasts []float64
+	s, worst := d.settings, math.Inf(1)
+	s.Firmware = firmware
+	r.Report = simulate(ctx, d.asked, plan, &s, Trials{Runs: rehearsalRuns, Seed: rehearsalSeed, Threads: d.options.Threads, OnRun: func(run Run) {
 		least := math.Inf(1)
 		for _, sample := range run.Samples {
+			if sample.Time <= graceTime {
+				sample.Clearance += credit
+			}
 			least = min(least, sample.Clearance)
 		}
-		sum, squares = sum+least, squares+least*least
+		if leasts = append(leasts, least); least < worst {
+			worst, r.withinTeam = least, run.WithinTeam
+		}
 	}})
-	unlucky := report.Clearance
-	if n := float64(report.Runs); n == rehearsalRuns && !math.IsInf(sum, 0) {
-		unlucky = min(unlucky, sum/n-deviations*math.Sqrt(max(squares-sum*sum/n, 0)/(n-1)))
+	if mean, deviation := stat.MeanStdDev(leasts, nil); mean-deviations*deviation < worst { // which NaN is not
+		worst = mean - deviations*deviation
 	}
-	if shortfall := kindOf(p.Team).leeway() - unlucky; shortfall > 0 || report.GaveUp != nil {
-		return &setback{report, shortfall}
+	r.shortfall = d.kind.leeway() - worst
+	return &r
+}
+
+// tightness returns how much of the clearance a team at rest lacks, to an obstacle or to the floor.
+func (d *director) tightness(state []float64) float64 {
+	alone := *d.asked
+	alone.Obstacles = nil
+	gap := d.kind.height(state) - d.settings.Floor
+	if among := planner.Check(d.asked, standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, standstill(alone.Team, state)).Clearance {
+		gap = min(gap, among)
 	}
-	return nil
+	return max(d.settings.Reserves.Clearance-gap, 0)
+}
+
+// vetGoal refuses a goal at which the team could not stay, however it got there.
+func (d *director) vetGoal(ctx context.Context) error {
+	clearance, lack := d.settings.Reserves.Clearance, d.tightness(d.asked.Goal)
+	if lack == 0 || lack > clearance { // the planner names a collision
+		return nil
+	}
+	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 0)
+	if stay.shortfall <= 0 || ctx.Err() != nil {
+		return nil
+	}
+	return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(
+		"the goal has only %.3f m of room, too little for real robots: waiting there in simulation, %s; leave %.3g m",
+		clearance-lack, stay.encounter(), clearance)}
 }

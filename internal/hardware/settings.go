@@ -66,13 +66,10 @@ func (s Settings) Problem(p *problem.Problem) (*problem.Problem, error) {
 	if err := s.validate(p); err != nil {
 		return nil, err
 	}
-	k, strict := kindOf(p.Team), *p
+	strict := *p
 	strict.Reserves = &s.Reserves
 	var err error
-	if strict.Start, err = k.atRest(theStart, p.Start, &s.Reserves); err != nil {
-		return nil, err
-	}
-	if strict.Goal, err = k.atRest(theGoal, p.Goal, &s.Reserves); err != nil {
+	if strict.Start, strict.Goal, err = kindOf(p.Team).atRest(&strict); err != nil {
 		return nil, err
 	}
 	// An end that is nearer to the floor than the clearance lowers the limit to its own height.
@@ -102,7 +99,7 @@ func (s *Settings) validate(p *problem.Problem) error {
 	if err := reserves.Validate(&s.Reserves, p.Team); err != nil {
 		return invalid("%v", err)
 	}
-	if fault := malformed(p, standstill(p)); fault != "" {
+	if fault := malformed(p, standstill(p.Team, p.Start)); fault != "" {
 		return invalid("%s", fault)
 	}
 	if known := Firmwares(p.Team); s.Firmware != "" && !slices.Contains(known, s.Firmware) {
@@ -111,9 +108,17 @@ func (s *Settings) validate(p *problem.Problem) error {
 	return nil
 }
 
-// standstill is a plan of the right sizes.
-func standstill(p *problem.Problem) *problem.Plan {
-	return &problem.Plan{Dt: p.Team.TimeStep(), States: [][]float64{p.Start, p.Start}, Actions: [][]float64{make([]float64, p.Team.ActionSize())}}
+// leastClearance is as far as [Plan] may squeeze.
+func (s *Settings) leastClearance() float64 {
+	if s.MaySqueeze {
+		return s.Reserves.Clearance / 2
+	}
+	return s.Reserves.Clearance
+}
+
+// standstill is one step in a state, with actions of zero.
+func standstill(team problem.Team, state []float64) *problem.Plan {
+	return &problem.Plan{Dt: team.TimeStep(), States: [][]float64{state, state}, Actions: [][]float64{make([]float64, team.ActionSize())}}
 }
 
 // malformed says why a problem or a plan makes no sense, if it does not.

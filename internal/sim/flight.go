@@ -91,6 +91,9 @@ func (f *Flight) airborne(team *problem.Multirotors, seed uint64) *host {
 	h.Place(f.Plan.States[0])
 	hover := control.Hover(team, f.Plan.States[0])
 	for i, c := range h.Crazyflies {
+		if h.byPayload { // which knows no other heading, so no team hovers under it with one
+			h.Robots[i].Attitude = control.Attitude(control.AxesOf(h.Robots[i].Attitude).Z, 0)
+		}
 		h.seen = append(h.seen, h.Robots[i].Position)
 		for j := range h.Robots {
 			c.HearRobot(j, h.Robots[j].Position)

@@ -23,6 +23,9 @@ func (g Gap) String() string {
 	return fmt.Sprintf("%s %d and %s %d", g.a.kind, g.a.index+1, g.b.kind, g.b.index+1)
 }
 
+// ToObstacle reports whether one of the two is not part of the team.
+func (g Gap) ToObstacle() bool { return g.b != nil && g.b.kind == "obstacle" }
+
 // outline is all points within a radius of a point, a segment or a convex polygon.
 type outline struct {
 	kind    string
