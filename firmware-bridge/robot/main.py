@@ -50,7 +50,7 @@ def main() -> None:
     uart = UART(0, baudrate=115200, tx=Pin(28), rx=Pin(29), rxbuf=1024)
     follower = None
     try:
-        with open('settings.json') as file:
+        with open('settings.json', 'rb') as file:
             settings = Settings(file.read())
         follower = Follower(settings)
         serve(settings, follower, motors, uart, display)

@@ -6,8 +6,10 @@ import json
 class Settings:
     """Raises ValueError with a message short enough for the robot's display."""
 
-    def __init__(self, text: str) -> None:
-        self._unread = json.loads(text)
+    def __init__(self, data: bytes) -> None:
+        if b'\0' in data:
+            raise ValueError('save settings.json as UTF-8')
+        self._unread = json.loads(data.lstrip(b'\xef\xbb\xbf'))  # a byte-order mark
         if not isinstance(self._unread, dict) or self._unread.pop('version', None) != 1:
             raise ValueError('settings.json needs "version": 1')
         number = self._number('id', 1, 16)

@@ -9,7 +9,7 @@ import protocol
 from follower import Follower
 from settings import Settings
 
-with open('settings.json') as file:
+with open('settings.json', 'rb') as file:
     SETTINGS = file.read()
 with open('vectors.txt') as file:
     VECTORS = [line.split() for line in file if line[0] != '#']
@@ -48,11 +48,21 @@ def test_bad_settings_are_named():
         changed = json.loads(SETTINGS)
         changed[key] = value
         try:
-            Settings(json.dumps(changed))
+            Settings(json.dumps(changed).encode())
         except ValueError as error:
             assert key in str(error), error
         else:
             assert False, key
+
+
+def test_settings_as_windows_saves_them():
+    assert Settings(b'\xef\xbb\xbf' + SETTINGS.replace(b'\n', b'\r\n')).counts_per_turn == 183
+    try:
+        Settings(b'\xff\xfe{\0}\0')
+    except ValueError as error:
+        assert 'UTF-8' in str(error), error
+    else:
+        assert False
 
 
 def follower_with(data, checksum):
