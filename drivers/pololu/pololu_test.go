@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -188,4 +189,33 @@ func TestTheSimulatorReplacesOnlyADeadLink(t *testing.T) {
 	if err := first.Close(); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestSimulatedTimeWaitsForALateDriverOnce(t *testing.T) {
+	scene, plan := wheeledtest.Bend(2)
+	path := filepath.Join(t.TempDir(), "tty")
+	terminal, err := wheeled.Plug(wheeled.NewWorld(scene.Problem.Team.(*problem.Unicycles), plan.States[0], wheeled.Ideal(), 1), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	device, err := os.OpenFile(path, os.O_WRONLY|syscall.O_NOCTTY, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _, _ = device.Close(), terminal.Close() })
+	write := func() { _, _ = device.Write([]byte{0}) }
+
+	write()
+	eventually(t, "the first byte", func() bool { terminal.Advance(0); return terminal.BytesIn == 1 })
+	terminal.Advance(40 * time.Millisecond)
+	terminal.Patience = time.Hour
+	time.AfterFunc(50*time.Millisecond, write)
+	if terminal.Advance(80 * time.Millisecond); terminal.BytesIn != 2 {
+		t.Error("time went on without the driver")
+	}
+
+	terminal.Patience = time.Millisecond
+	terminal.Advance(120 * time.Millisecond)
+	terminal.Patience = time.Hour
+	terminal.Advance(time.Second) // would hang if it waited again
 }

@@ -2,6 +2,7 @@ package simnode
 
 import (
 	"fmt"
+	"time"
 
 	"pcdbcbs/internal/pololu/parameters"
 	"pcdbcbs/internal/ros"
@@ -24,5 +25,10 @@ func openPololus(node *ros.Node, s setup) (world, error) {
 	for i, id := range ids[:min(len(ids), team.Size())] { // the driver refuses ids that make no sense
 		chain.Robots[i].Program = onboard.New(uint8(id))
 	}
-	return wheeled.Plug(chain, port)
+	terminal, err := wheeled.Plug(chain, port)
+	if err != nil {
+		return nil, err
+	}
+	terminal.Patience = time.Second
+	return terminal, nil
 }

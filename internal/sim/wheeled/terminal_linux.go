@@ -13,16 +13,21 @@ import (
 	"golang.org/x/term"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/pololu/wire"
 )
 
 // Terminal puts a world's PC bridge on a pseudo-terminal, which a driver opens like a USB adapter.
 type Terminal struct {
 	BytesIn, BytesOut int // from and to the driver, so far
+	// Patience is how long simulated time waits, by the wall clock, for a driver that has missed a
+	// cycle. A busy computer then makes the world slow, and not the link bad.
+	Patience time.Duration
 
 	world     *World
 	path      string
 	near, far *os.File // the bridge's end and the driver's
 	nearFD    int
+	dueAt     time.Duration // of the driver's next bytes; zero while none are expected
 }
 
 // Plug makes path a link to a new pseudo-terminal. It replaces nothing but a dead link.
@@ -58,10 +63,13 @@ func (t *Terminal) link() error {
 // Advance is [World.Advance], and passes on the bytes that wait on either side. Like a USB adapter,
 // it loses those that nobody reads.
 func (t *Terminal) Advance(now time.Duration) []driver.Body {
+	if t.dueAt > 0 && t.world.now >= t.dueAt {
+		t.awaitDriver()
+	}
 	var buffer [1024]byte
 	if n, _ := unix.Read(t.nearFD, buffer[:]); n > 0 {
 		t.world.Send(buffer[:n])
-		t.BytesIn += n
+		t.BytesIn, t.dueAt = t.BytesIn+n, t.world.now+wire.Cycle*3/2
 	}
 	bodies := t.world.Advance(now)
 	if data := t.world.read(&t.world.PC.out); len(data) > 0 {
@@ -69,6 +77,17 @@ func (t *Terminal) Advance(now time.Duration) []driver.Body {
 		t.BytesOut += max(n, 0)
 	}
 	return bodies
+}
+
+// awaitDriver waits once in each silence, so that robots whose driver has gone still time out.
+func (t *Terminal) awaitDriver() {
+	t.dueAt = 0
+	readable := []unix.PollFd{{Fd: int32(t.nearFD), Events: unix.POLLIN}}
+	for deadline := time.Now().Add(t.Patience); time.Now().Before(deadline); {
+		if _, err := unix.Poll(readable, int(time.Until(deadline).Milliseconds())+1); !errors.Is(err, unix.EINTR) {
+			return
+		}
+	}
 }
 
 // Close unplugs the terminal.
