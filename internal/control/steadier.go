@@ -40,13 +40,13 @@ func NewSteadier(team *problem.Multirotors) *Steadier {
 
 // steadiedGains are the payload controller's gains on the payload and on a cable, tuned in our
 // simulator for use with a Steadier, which does most of the vertical work. A longer cable moves its
-// robot further for the same force on the payload, so that the payload's gains must be lower.
+// robot further for the same force on the payload, so that the gains must be lower.
 func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 	scale := 1.0
 	for _, robot := range team.Robots {
 		scale = min(scale, 0.5/robot.CableLength)
 	}
-	return Gains{xyz(12, 8), xyz(17, 4), uniform(3.5)}.scaled(uniform(scale)), Gains{uniform(12), uniform(9.5), uniform(1)}
+	return Gains{xyz(12, 8), xyz(17, 4), uniform(3.5)}.scaled(uniform(scale)), Gains{uniform(6 + 6*scale), uniform(9.5), uniform(1)}
 }
 
 // Correct changes the setpoints of the payload and the cables. seen holds the robots' latest

@@ -89,7 +89,7 @@ func (d *director) vetGoal(ctx context.Context) error {
 		return nil
 	}
 	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 0)
-	if stay.shortfall <= 0 || ctx.Err() != nil {
+	if forArriving := d.kind.leeway(); stay.shortfall+forArriving <= 0 || ctx.Err() != nil {
 		return nil
 	}
 	return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(

@@ -159,14 +159,24 @@ func worstError(f *Flight, seed uint64) (worst float64) {
 }
 
 func TestEveryControllerHoldsEveryScaleOfTeam(t *testing.T) {
+	longCables := crazyflies(2)
+	longCables.Robots[0].CableLength, longCables.Robots[1].CableLength = 1, 1
 	for _, c := range []control.Controller{control.MellingerController, control.LeeController, control.PayloadController} {
-		for _, team := range []*problem.Multirotors{crazyflies(1), crazyflies(2), crazyflies(3), heavyLifters(3)} {
+		for _, team := range []*problem.Multirotors{crazyflies(1), crazyflies(2), crazyflies(3), longCables, heavyLifters(3)} {
 			calm, disturbed := worstError(hoverFlight(team, c, Disturbances{}), 1), worstError(hoverFlight(team, c, Laboratory()), 1)
 			if !(calm < 0.02 && calm < disturbed && disturbed < 0.25) {
 				t.Errorf("controller %d holds %d robots of %v kg to %.3f m, and to %.3f m when disturbed", c, team.Size(), team.Robots[0].Mass, calm, disturbed)
 			}
 		}
 	}
+}
+
+func TestThePayloadControllerFliesAPlanOfAnyHeading(t *testing.T) {
+	f := hoverFlight(crazyflies(3), control.PayloadController, Disturbances{})
+	for k, state := range f.Plan.States {
+		f.Plan.States[k] = f.Problem.Team.Place(state, vec(state), 2)
+	}
+	wantNear(t, "the error", worstError(f, 1), 0, 0.02)
 }
 
 func TestTheSeedFixesTheFlight(t *testing.T) {
