@@ -16,7 +16,7 @@ import (
 
 const (
 	// discoveryTime is ample for nodes on one computer to find each other.
-	discoveryTime = time.Second
+	discoveryTime = 2 * time.Second
 	// fitPatience is how long the pre-flight checks may fail while the simulated robots boot.
 	fitPatience = 45 * time.Second
 )

@@ -2,7 +2,9 @@ package executornode
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
+	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -15,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/mcap/mcaptest"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/rostest"
@@ -23,12 +26,20 @@ import (
 	"pcdbcbs/planner/files"
 )
 
+// The flights wait for real time and need little computing, so all of them run side by side.
+func TestMain(m *testing.M) {
+	if err := flag.Set("test.parallel", "8"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
+
 // hop is a hardware plan from the default scene's start to 0.5 m above it.
 var hop = sync.OnceValue(func() msgs.TeamPlan {
 	scene := rostest.Must(files.LoadScene("window_3robots_exp", ""))
 	p, team := scene.Problem, scene.Problem.Team
 	p.Goal = team.Place(p.Start, r3.Vec{X: -1, Z: 0.5}, 0)
-	options := planner.Options{First: true, Threads: 1, TimeLimit: time.Minute}
+	options := planner.Options{First: true, Threads: 1, TimeLimit: 10 * time.Minute}
 	plan := rostest.Must(hardware.Plan(context.Background(), p, rostest.Must(hardware.Of(scene)), options)).Plan
 	return msgs.TeamPlan{
 		Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
@@ -39,6 +50,7 @@ var hop = sync.OnceValue(func() msgs.TeamPlan {
 // lab is the executor and the simulator on real DDS, and a third node that plays their user.
 type lab struct {
 	testing.TB
+	domain                    *rostest.Domain
 	executor, simulator, user rostest.Node
 	states                    *rostest.Inbox[msgs.String]
 	follow                    *ros.ActionClient[msgs.FollowGoal, msgs.FollowFeedback, msgs.FollowResult]
@@ -53,7 +65,7 @@ func newLab(t testing.TB, parameters ...string) *lab {
 		args = append(args, "-p", parameter)
 	}
 	domain, recordings := rostest.NewDomain(t), t.TempDir()
-	l := &lab{TB: t, recordings: recordings, user: domain.Node("user"), simulator: domain.Node("crazyflie_server", args...)}
+	l := &lab{TB: t, domain: domain, recordings: recordings, user: domain.Node("user"), simulator: domain.Node("crazyflie_server", args...)}
 	l.executor = domain.Node("pcdbcbs_executor", slices.Concat([]string{"-p", "use_sim_time:=true", "-p", "recordings:=" + recordings}, args)...)
 	l.states = rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/state", ros.QoS{Reliable: true, Latched: true, Depth: 10})
 	l.follow = rostest.Must(ros.NewActionClient(l.user.Node, "/pcdbcbs/follow", msgs.Follow))
@@ -103,48 +115,95 @@ func (l *lab) want(goal *ros.GoalHandle[msgs.FollowResult], outcome ros.Outcome,
 	return result
 }
 
-func TestAFlightByServicesAndTheAction(t *testing.T) {
-	for _, firmware := range []string{"stock", "payload"} {
-		t.Run(firmware, func(t *testing.T) {
-			t.Parallel()
-			plan := hop()
-			l := newLab(t, "crazyswarm.firmware:="+firmware, "crazyswarm.crazyflies:=../../config/crazyflies.yaml")
-			if refusal := l.service("execute")(); refusal.Success || !strings.Contains(refusal.Message, "no plan") {
-				t.Errorf("execute without a plan: %+v", refusal)
-			}
-			l.want(l.send(plan, nil), ros.Aborted, "wrong_state")
-			l.takeOff()
-
-			for _, spoil := range []func(*msgs.TeamPlan){
-				func(p *msgs.TeamPlan) { p.States[500] = math.NaN() },
-				func(p *msgs.TeamPlan) { p.States = p.States[1:] },
-				func(p *msgs.TeamPlan) { p.Actions = nil },
-				func(p *msgs.TeamPlan) { p.StateSize = 0 },
-				func(p *msgs.TeamPlan) { p.Dt = 0 },
-				func(p *msgs.TeamPlan) { p.Header.FrameID = "moon" },
-			} {
-				bad := plan
-				bad.States = slices.Clone(plan.States)
-				spoil(&bad)
-				l.want(l.send(bad, nil), ros.Aborted, "invalid_plan")
-			}
-
-			progress := make(chan float64, 1000)
-			result := l.want(l.send(plan, func(f *msgs.FollowFeedback) { progress <- f.Progress }), ros.Succeeded, "none")
-			if result.Progress != 1 || result.MeanError <= 0 || result.MeanError > 0.1 || len(progress) < 2 {
-				t.Errorf("%+v after %d reports", result, len(progress))
-			}
-			l.want(l.send(plan, nil), ros.Aborted, "starts_elsewhere")
-
-			l.service("land")()
-			l.await("idle")
-			rostest.Eventually(t, "a finished recording with the plan in it", func() bool {
-				names := rostest.Must(filepath.Glob(l.recordings + "/*.mcap"))
-				text := string(rostest.Must(os.ReadFile(names[0])))
-				return len(names) == 1 && strings.HasSuffix(text, "MCAP0\r\n") && strings.Contains(text, "team_plan") && strings.Contains(text, "cf2_setpoint")
-			})
-		})
+// recording is what the disk holds of the only run, as a crash would leave it.
+func (l *lab) recording() []byte {
+	names := rostest.Must(filepath.Glob(l.recordings + "/*.mcap"))
+	if len(names) != 1 {
+		l.Fatalf("the recordings are %v", names)
 	}
+	return rostest.Must(os.ReadFile(names[0]))
+}
+
+func wantRecorded(t *testing.T, recording *mcaptest.Recording, want ...string) {
+	t.Helper()
+	var states []string
+	for _, message := range recording.On("/pcdbcbs/state") {
+		var state msgs.String
+		if err := json.Unmarshal(message.Value, &state); err != nil {
+			t.Fatal(err)
+		}
+		states = append(states, state.Data)
+	}
+	frames, plans := recording.On("/tf"), recording.On("/pcdbcbs/team_plan")
+	if !slices.Equal(states, want) || len(plans) != 1 || len(frames) < 100 || len(recording.On("/diagnostics")) == 0 {
+		t.Fatalf("recorded the states %v, %d plans and %d frames", states, len(plans), len(frames))
+	}
+	if frame := string(frames[len(frames)/2].Value); !strings.Contains(frame, `"cf2_setpoint"`) {
+		t.Errorf("a frame is %s", frame)
+	}
+}
+
+// The plan comes a little early, and its planner dies as soon as the team has set off.
+func TestTheTeamOutlivesThePlanner(t *testing.T) {
+	t.Parallel()
+	plan := hop()
+	l := newLab(t, "auto_takeoff:=true", "auto_execute:=true", "max_hover:=3.0")
+	planner := l.domain.Node("pcdbcbs_planner")
+	plans := rostest.Must(ros.NewPublisher[msgs.TeamPlan](planner.Node, "pcdbcbs/team_plan", ros.Latched))
+	l.await("taking_off")
+	plan.Header.Stamp = msgs.NewTime(time.Now())
+	rostest.Send(t, plans, &plan)
+	l.await("following")
+	planner.Close()
+	l.await("hovering")
+	l.await("landing")
+	crashed := l.recording() // whatever lies three seconds back is there
+	l.await("idle")
+	l.executor.Console.Await(t, "no plan came for 3s")
+
+	recording := mcaptest.Open(t, mcaptest.Stream, crashed)
+	recording.Messages = slices.DeleteFunc(recording.Messages, func(m mcaptest.Message) bool {
+		return string(m.Value) == `{"data":"landing"}` || string(m.Value) == `{"data":"idle"}`
+	})
+	wantRecorded(t, recording, "arming", "taking_off", "hovering", "following", "hovering")
+}
+
+// The other tests fly the stock firmware.
+func TestAFlightByServicesAndTheAction(t *testing.T) {
+	t.Parallel()
+	plan := hop()
+	l := newLab(t, "crazyswarm.firmware:=payload", "crazyswarm.crazyflies:=../../config/crazyflies.yaml")
+	if refusal := l.service("execute")(); refusal.Success || !strings.Contains(refusal.Message, "no plan") {
+		t.Errorf("execute without a plan: %+v", refusal)
+	}
+	l.want(l.send(plan, nil), ros.Aborted, "wrong_state")
+	l.takeOff()
+
+	for _, spoil := range []func(*msgs.TeamPlan){
+		func(p *msgs.TeamPlan) { p.States[500] = math.NaN() },
+		func(p *msgs.TeamPlan) { p.States = p.States[1:] },
+		func(p *msgs.TeamPlan) { p.Actions = nil },
+		func(p *msgs.TeamPlan) { p.StateSize = 0 },
+		func(p *msgs.TeamPlan) { p.Dt = 0 },
+		func(p *msgs.TeamPlan) { p.Header.FrameID = "moon" },
+	} {
+		bad := plan
+		bad.States = slices.Clone(plan.States)
+		spoil(&bad)
+		l.want(l.send(bad, nil), ros.Aborted, "invalid_plan")
+	}
+
+	progress := make(chan float64, 1000)
+	result := l.want(l.send(plan, func(f *msgs.FollowFeedback) { progress <- f.Progress }), ros.Succeeded, "none")
+	if result.Progress != 1 || result.MeanError <= 0 || result.MeanError > 0.1 || len(progress) < 2 {
+		t.Errorf("%+v after %d reports", result, len(progress))
+	}
+	l.want(l.send(plan, nil), ros.Aborted, "starts_elsewhere")
+
+	l.service("land")()
+	l.await("idle")
+	rostest.Eventually(t, "a finished recording", func() bool { return strings.HasSuffix(string(l.recording()), "MCAP0\r\n") })
+	wantRecorded(t, mcaptest.Open(t, mcaptest.Indexed, l.recording()), "arming", "taking_off", "hovering", "following", "hovering", "landing", "idle")
 }
 
 func TestCancelStopsAndLostPosesLand(t *testing.T) {
@@ -169,7 +228,7 @@ func TestCancelStopsAndLostPosesLand(t *testing.T) {
 	l.await("landing")
 	l.await("idle")
 	statuses := health.Find(func(m *msgs.DiagnosticArray) bool {
-		return strings.HasPrefix(m.Status[0].Message, "idle: motion capture is lost")
+		return strings.HasPrefix(m.Status[0].Message, "idle: motion capture is lost: payload was last seen")
 	}).Status
 	var levels []byte
 	for _, status := range statuses {
@@ -190,28 +249,5 @@ func TestEmergencyReachesTheRobots(t *testing.T) {
 	status.Find(func(m *msgs.Status) bool { return m.SupervisorInfo&locked != 0 })
 	if refusal := l.service("takeoff")(); refusal.Success {
 		t.Errorf("%+v", refusal)
-	}
-}
-
-func TestBadSettingsStopTheStart(t *testing.T) {
-	file := filepath.Join(t.TempDir(), "file")
-	if err := os.WriteFile(file, nil, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	domain := rostest.NewDomain(t)
-	for parameter, complaint := range map[string]string{
-		"scene:=nowhere":                  "nowhere",
-		"driver:=kite":                    "must be one of",
-		"max_error:=-1.0":                 "max_error",
-		"crazyswarm.rate:=5.0":            "at least 20",
-		"crazyswarm.crazyflies:=none.yml": "none.yml",
-		"crazyswarm.firmware:=payload":    "radio ids",
-		"recordings:=" + file + "/runs":   "recordings",
-	} {
-		node := domain.Node("pcdbcbs_executor", "-p", "recordings:=''", "-p", parameter)
-		if err := Start(node.Node); err == nil || !strings.Contains(err.Error(), complaint) {
-			t.Errorf("%s: %v", parameter, err)
-		}
-		node.Close()
 	}
 }

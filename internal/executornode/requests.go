@@ -150,9 +150,32 @@ func (e *executor) onPlan(plan *msgs.TeamPlan) {
 	if !fresh || !e.settings.autoExecute.Get() {
 		return
 	}
-	if _, err := e.follow(plan); err != nil {
-		e.Log.Warnf("the plan is not followed: %v", err)
+	e.Go(func(ctx context.Context) {
+		if err := e.followWhenFree(ctx, plan); err != nil {
+			e.Log.Warnf("the plan is not followed: %v", err)
+		}
+	})
+}
+
+// followWhenFree lets a take-off or a run end first, since the planner already finds the team at
+// rest in their last moments. A newer plan, a stop or a fault ends the wait.
+func (e *executor) followWhenFree(ctx context.Context, plan *msgs.TeamPlan) error {
+	for waited := false; ctx.Err() == nil; waited = true {
+		e.mutex.Lock()
+		report, replaced := e.mission.Report(), e.latest != plan
+		e.mutex.Unlock()
+		switch {
+		case replaced:
+			return errors.New("a newer one has come")
+		case waited && report.Cause != nil:
+			return report.Cause
+		case report.State != mission.TakingOff && report.State != mission.Following:
+			_, err := e.follow(plan)
+			return err
+		}
+		time.Sleep(feedbackPeriod)
 	}
+	return errClosing
 }
 
 // execute is the follow action. A cancel stops the team, and the result comes once it has.
