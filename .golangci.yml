@@ -56,4 +56,6 @@ issues:
   max-same-issues: 0
 
 run:
+  build-tags:
+    - openblas
   allow-parallel-runners: true

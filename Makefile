@@ -6,22 +6,22 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 CACHE := $(CURDIR)/.cache
 GOLANGCI_VERSION := 2.15.0
 
-# Debian packages and further targets that each goal needs. ros.mk appends to these.
+# Debian packages and further targets that each goal needs. The included files append to these.
 BUILD_PACKAGES :=
 TEST_PACKAGES :=
-LINT_PACKAGES :=
+LINT_PACKAGES := libopenblas-dev
 BUILD_TARGETS := bin/pcdbcbs
 TEST_PREREQUISITES :=
 LINT_TARGETS :=
 
--include ros.mk
--include firmware.mk
--include sim.mk
--include mavlink.mk
--include view.mk
--include install.mk
--include mcap.mk
--include demo.mk
+include ros.mk
+include firmware.mk
+include sim.mk
+include mavlink.mk
+include view.mk
+include install.mk
+include mcap.mk
+include demo.mk
 
 .PHONY: build test lint vet cross clean deps-build deps-test deps-lint bin/pcdbcbs
 
@@ -52,7 +52,8 @@ lint: deps-lint $(LINT_TARGETS)
 		echo "Installing golangci-lint $(GOLANGCI_VERSION)"; \
 		GOBIN="$$cached" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION); \
 	fi; \
-	echo "$$linter run"; "$$linter" run
+	echo "$$linter run"; "$$linter" run; \
+	cd planner/internal/kernel/gen && "$$linter" run
 
 clean:
 	rm -rf bin dist
