@@ -182,6 +182,40 @@ func TestAMissedChangeOfControllerIsCaught(t *testing.T) {
 	}
 }
 
+// The server replies to a parameter before it sends it, so the stream changes its meaning early.
+// A long lag looks like a missed change, and ends in a landing.
+func TestALateChangeOfControllerIsSurvived(t *testing.T) {
+	for seed, lag := range []time.Duration{10, 20, 50, 120} {
+		t.Run(fmt.Sprint(lag*time.Millisecond), func(t *testing.T) {
+			l := newLab(t, payloadFirmware, uint64(seed))
+			l.lag = lag * time.Millisecond
+			l.beginTakeOff()
+			l.Until("the take-off's end", func() bool { return l.Mission.State() == mission.Hovering || l.Mission.State() == mission.Landing })
+			if lag <= 20 {
+				l.WantCause(nil)
+			}
+			l.Mission.Land()
+			l.wantLanded()
+		})
+	}
+}
+
+func TestAShortLossOfThePayloadLeavesTheRobotsToSteerThemselves(t *testing.T) {
+	l := newLab(t, payloadFirmware, 1)
+	run := l.flyUntil(0.3)
+	l.Swarm.Mocap.Hidden[3] = true
+	l.Wait(170 * time.Millisecond)
+	l.Swarm.Mocap.Hidden[3], l.broadcasts = false, 0
+	if l.Wait(300 * time.Millisecond); l.broadcasts > 0 {
+		t.Error("it steers by the payload again before the team has rested")
+	}
+	l.Finish(run)
+	if l.Wait(2 * time.Second); l.broadcasts == 0 || l.Mission.Report().Unfit != nil || l.Mission.State() != mission.Hovering {
+		t.Errorf("after %d broadcasts: %+v", l.broadcasts, l.Mission.Report())
+	}
+	l.wantNothingHit()
+}
+
 func TestALostLinkBringsTheOthersDown(t *testing.T) {
 	l := newLab(t, stockFirmware, 1)
 	l.TakeOff()

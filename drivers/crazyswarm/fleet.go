@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/goccy/go-yaml"
 
@@ -48,7 +49,7 @@ type crazyfliesFile struct {
 }
 
 type fileRobot struct {
-	Enabled    bool           `yaml:"enabled"`
+	Enabled    toggle         `yaml:"enabled"`
 	URI        string         `yaml:"uri"`
 	ID         int            `yaml:"id"`
 	Type       string         `yaml:"type"`
@@ -61,6 +62,20 @@ type fileType struct {
 		Critical float64 `yaml:"voltage_critical"`
 	} `yaml:"battery"`
 	Parameters fileParameters `yaml:"firmware_params"`
+}
+
+// toggle also takes YAML 1.1's words for true and false, as Crazyswarm2 does.
+type toggle bool
+
+func (t *toggle) UnmarshalYAML(decode func(any) error) error {
+	var word string
+	if decode(&word) == nil {
+		if value, known := map[string]toggle{"yes": true, "on": true, "no": false, "off": false}[strings.ToLower(word)]; known {
+			*t = value
+			return nil
+		}
+	}
+	return decode((*bool)(t))
 }
 
 type fileParameters map[string]map[string]any // by group and name
@@ -89,11 +104,14 @@ func loadFleet(path string, scene *files.Scene) (fleet, error) {
 }
 
 func parseFleet(text []byte, scene *files.Scene) (f fleet, err error) {
+	if bytes.IndexByte(text, 0) >= 0 {
+		return f, errors.New("the text seems to be UTF-16; save it as UTF-8, which Crazyswarm2 needs too")
+	}
 	var file crazyfliesFile
 	if err := yaml.Unmarshal(bytes.TrimPrefix(text, []byte("\ufeff")), &file); err != nil {
 		return f, errors.New(yaml.FormatError(err, false, false))
 	}
-	maps.DeleteFunc(file.Robots, func(_ string, r fileRobot) bool { return !r.Enabled })
+	maps.DeleteFunc(file.Robots, func(_ string, r fileRobot) bool { return !bool(r.Enabled) })
 	owners := map[uint8]string{}
 	for _, name := range scene.Robots {
 		m, err := file.member(name)

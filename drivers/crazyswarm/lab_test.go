@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
@@ -48,9 +49,25 @@ type simulated struct {
 	away       bool                        // the server is not running
 	silent     bool                        // firmware logging is off
 	drop       func(p msgs.Parameter) bool // what goes missing on the way to a robot
+	lag        time.Duration               // from the reply to a parameter until the server sends it
+	now        time.Duration
+	lagging    []lagging
 	set        map[string]float64
 	broadcasts int
 	sent       int // to single robots
+}
+
+type lagging struct {
+	due  time.Duration
+	send func()
+}
+
+func (s *simulated) Advance(now time.Duration) []driver.Body {
+	for ; len(s.lagging) > 0 && s.lagging[0].due <= s.now; s.lagging = s.lagging[1:] {
+		s.lagging[0].send()
+	}
+	s.now = now
+	return s.Server.Advance(now)
 }
 
 func done(err error) reply {
@@ -108,8 +125,9 @@ func (s *simulated) setParameters(parameters []msgs.Parameter) reply {
 	for _, p := range parameters {
 		robot, name, _ := strings.Cut(p.Name, ".params.")
 		if s.drop == nil || !s.drop(p) {
-			s.set[p.Name] = p.Value.DoubleValue + float64(p.Value.IntegerValue)
-			s.SetParameter(slices.Index(s.names, robot), name, s.set[p.Name])
+			value := p.Value.DoubleValue + float64(p.Value.IntegerValue)
+			s.set[p.Name] = value
+			s.lagging = append(s.lagging, lagging{s.now + s.lag, func() { s.SetParameter(slices.Index(s.names, robot), name, value) }})
 		}
 	}
 	return done(nil)

@@ -127,7 +127,9 @@ func TestCrazyfliesFile(t *testing.T) {
 		}
 		return parseFleet([]byte(strings.ReplaceAll(shipped, old, changed)), window())
 	}
-	for old, changed := range map[string]string{"\n": "\r\n", "# Crazyswarm2's": "\ufeff#", "fileversion: 3": "", "E7E7E7E701": "e7e7e7e701?safelink=0"} {
+	for old, changed := range map[string]string{
+		"enabled: true": "enabled: Yes", "\n": "\r\n", "# Crazyswarm2's": "\ufeff#", "fileversion: 3": "", "E7E7E7E701": "e7e7e7e701?safelink=0",
+	} {
 		f, err := parse(old, changed)
 		if err != nil || f.unfitForPayload != nil || f.robots[2].id != 3 || !f.robots[0].tuned["locSrv.extPosStdDev"] {
 			t.Errorf("with %q: %+v, %v", changed, f, err)
@@ -138,6 +140,7 @@ func TestCrazyfliesFile(t *testing.T) {
 		"end in the same byte":         {"E7E7E7E703", "E7E7E7E801"},
 		"robots.cf1.uri":               {"radio://0/80/2M/E7E7E7E701", "E7E7E7E701"},
 		"not under robot_types":        {"  marked:", "  other:"},
+		"save it as UTF-8":             {"e", "e\x00"},
 		"[6:":                          {"cf1: {enabled: true", "cf1: {enabled: [yes]"},
 	} {
 		_, err := parse(edit[0], edit[1])
