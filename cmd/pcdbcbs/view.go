@@ -53,7 +53,7 @@ result file of the paper's authors. It need not be valid.`,
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`, which ends in .html, .png or .svg; - prints the page")
 	flags.BoolVar(&c.simulate, "simulate", false, "lay a simulated run over the plan")
 	flags.Uint64Var(&c.seed, "seed", 0, "random seed `N` of that run; implies --simulate")
-	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee or payload; implies --simulate")
+	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, px4 or ardupilot; implies --simulate")
 	flags.StringVar(&c.recording, "run", "", "lay the executor's recording in an MCAP `FILE` over the plan, which it also holds")
 	flags.IntVar(&c.nth, "nth", 0, "show plan number `N` of that recording (default: the last)")
 	flags.StringVar(&c.camera, "camera", "", "see a figure `FROM` top, side, or an azimuth and elevation in degrees, such as -120,25")

@@ -7,12 +7,11 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/gonum/stat"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mavlink/autopilot"
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/sim"
 )
 
 func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
@@ -39,20 +38,11 @@ func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
 
 func TestTrackingUnderDisturbances(t *testing.T) {
 	forBoth(t, func(t *testing.T, kind string) {
-		flight := &sim.Flight{Problem: scene().Problem, Plan: plan(), Floor: *scene().Floor, Disturbances: sim.Laboratory()}
-		var errors []float64
-		clearance := math.Inf(1)
-		for seed := range *runs {
-			autopilot.Fly(flight, kind, seed, func(now sim.Snapshot) {
-				if clearance = min(clearance, now.Gap.Distance); now.Time >= 0 && now.Time <= plan().Duration() {
-					errors = append(errors, distance(now.Planned, now.Actual))
-				}
-			})
-		}
-		mean := stat.Mean(errors, nil)
-		t.Logf("a plan of %.2f s: mean error %.3f m, largest %.3f m, least clearance %.3f m", plan().Duration(), mean, slices.Max(errors), clearance)
-		if !(mean < 0.12 && clearance > 0) {
-			t.Error("that is too far off, or a collision")
+		settings := must(hardware.Of(scene()))
+		settings.Firmware = kind
+		report := must(hardware.Simulate(t.Context(), scene().Problem, plan(), settings, hardware.Trials{Runs: 10}))
+		if !(report.MeanError < 0.12) || report.Collisions > 0 {
+			t.Errorf("that is too far off, or a collision: %+v", report)
 		}
 	})
 }

@@ -32,10 +32,7 @@ func TestMain(m *testing.M) {
 	goleak.VerifyTestMain(m)
 }
 
-var (
-	seed = flag.Uint64("seed", 1, "seeds the disturbances")
-	runs = flag.Uint64("runs", 10, "the number of flights over which tracking is measured")
-)
+var seed = flag.Uint64("seed", 1, "seeds the disturbances")
 
 func must[T any](value T, err error) T {
 	if err != nil {

@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mavlink/autopilot"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/problem"
 )
@@ -62,7 +64,12 @@ func (f flying) stay(state []float64) *problem.Plan {
 	return plan
 }
 
+func (f flying) hasAutopilots() bool { return driver.DefaultFor(f.Multirotors) == "mavlink" }
+
 func (f flying) firmwares() []string {
+	if f.hasAutopilots() {
+		return []string{autopilot.PX4, autopilot.ArduPilot, "stock", "lee"}
+	}
 	if f.Size() > control.MaxPayloadTeam {
 		return []string{"stock", "lee"}
 	}
@@ -70,6 +77,9 @@ func (f flying) firmwares() []string {
 }
 
 func (f flying) likely() []string {
+	if f.hasAutopilots() {
+		return []string{autopilot.PX4, autopilot.ArduPilot}
+	}
 	if airframe := control.AirframeOf(f.Multirotors, 0); airframe.IsCrazyflie() && f.Size() <= control.MaxPayloadTeam {
 		return []string{"stock", "payload"}
 	}
@@ -79,10 +89,14 @@ func (f flying) likely() []string {
 func (f flying) follow(p *problem.Problem, plan *problem.Plan, s *Settings, seed uint64) Run {
 	flight := sim.Flight{Problem: p, Plan: plan, Floor: s.Floor, Controller: controllers[s.Firmware], Disturbances: sim.Laboratory()}
 	flight.AsPublished = s.Firmware == "published"
+	fly := flight.Fly
+	if s.Firmware == autopilot.PX4 || s.Firmware == autopilot.ArduPilot {
+		fly = func(seed uint64, watch func(sim.Snapshot)) { autopilot.Fly(&flight, s.Firmware, seed, watch) }
+	}
 	var run Run
 	var usedBefore float64
 	nearest := sim.Gap{Distance: math.Inf(1)}
-	flight.Fly(seed, func(now sim.Snapshot) {
+	fly(seed, func(now sim.Snapshot) {
 		run.Samples = append(run.Samples, Sample{now.Time, now.Planned, now.Actual, r3.Norm(r3.Sub(now.Actual, now.Planned)), now.Gap.Distance, now.Robots})
 		if now.Gap.Distance < nearest.Distance {
 			nearest = now.Gap
