@@ -4,11 +4,15 @@ SCENE ?= window_3robots_exp
 # A ROS 2 parameter file for all the nodes, if any.
 PARAMS ?=
 
-.PHONY: demo
+BUILD_TARGETS += bin/demo
+
+.PHONY: demo bin/demo
+
+bin/demo: nodes
+	go build -trimpath -o $@ ./internal/demo
 
 # Through the environment, a path needs no quoting.
 demo: export DEMO_SCENE = $(SCENE)
 demo: export DEMO_PARAMS = $(PARAMS)
-demo: nodes
-	go build -trimpath -o bin/demo ./internal/demo
+demo: bin/demo
 	@exec bin/demo -scene "$$DEMO_SCENE" -params "$$DEMO_PARAMS"
