@@ -78,29 +78,24 @@ func (d *demo) serve(ctx context.Context, folder string) error {
 	if err != nil {
 		return err
 	}
-	// A goal that comes while the team moves waits until it rests.
-	planner, err := d.nodes.start("planner_node", nil, "mocap.patience:=60.0")
-	if err != nil {
-		return err
-	}
-	ctx, cancel := whileRunning(ctx, viewer, planner)
+	ctx, cancel := whileRunning(ctx, viewer)
 	defer cancel()
 
-	robots, err := d.startRobots(folder)
+	team, err := d.startTeam(folder)
 	if err != nil {
 		return err
 	}
 	outcome := "planned and followed"
-	if reason := d.bringToStart(ctx, robots); ctx.Err() != nil {
+	if reason := d.bringToStart(ctx, team); ctx.Err() != nil {
 		return context.Cause(ctx)
 	} else if reason != nil {
 		say("the simulated robots cannot work in this scene: %v", reason)
-		if robots, err = d.holdStill(robots); err != nil {
+		if team, err = d.holdStill(team); err != nil {
 			return err
 		}
-		outcome = "planned and shown, but the team stays at the start"
+		outcome = "planned without reserves for hardware and shown, but the team stays at the start"
 	}
-	ctx, cancel = whileRunning(ctx, robots...)
+	ctx, cancel = whileRunning(ctx, team...)
 	defer cancel()
 
 	select {
@@ -114,14 +109,19 @@ func (d *demo) serve(ctx context.Context, folder string) error {
 	return context.Cause(ctx)
 }
 
-// startRobots starts the simulator and the executor, joined by a link that leads to nothing else.
-func (d *demo) startRobots(folder string) ([]*process, error) {
+// startTeam starts the planner, the simulator and the executor, whose link leads to nothing else.
+func (d *demo) startTeam(folder string) ([]*process, error) {
 	name := driver.DefaultFor(d.scene.Problem.Team)
 	link, err := links[name](d.scene, folder)
 	if err != nil {
 		return nil, err
 	}
 	say("simulating the scene %s, with the driver %s", d.scene.Problem.Name, name)
+	// A goal that comes while the team moves waits until it rests.
+	planner, err := d.nodes.start("planner_node", nil, "mocap.patience:=60.0")
+	if err != nil {
+		return nil, err
+	}
 	simulator, err := d.nodes.start("simulator_node", nil, append(link.simulator, "driver:="+name)...)
 	if err != nil {
 		return nil, err
@@ -129,20 +129,24 @@ func (d *demo) startRobots(folder string) ([]*process, error) {
 	// By the simulator's clock, a busy computer is no fault.
 	executor, err := d.nodes.start("executor_node", nil,
 		append(link.executor, "driver:="+name, "use_sim_time:=true", "auto_execute:=true", "auto_takeoff:=false", "max_hover:=0.0")...)
-	return []*process{simulator, executor}, err
+	return []*process{planner, simulator, executor}, err
 }
 
-func (d *demo) bringToStart(ctx context.Context, robots []*process) error {
-	ctx, cancel := whileRunning(ctx, robots...)
+func (d *demo) bringToStart(ctx context.Context, team []*process) error {
+	ctx, cancel := whileRunning(ctx, team...)
 	defer cancel()
 	return d.operator.takeOff(ctx)
 }
 
 // holdStill replaces the robots by motion capture that sees the team at the scene's start.
-func (d *demo) holdStill(robots []*process) ([]*process, error) {
-	if err := d.nodes.end(robots...); err != nil {
+func (d *demo) holdStill(team []*process) ([]*process, error) {
+	if err := d.nodes.end(team...); err != nil {
 		return nil, err
 	}
 	still, err := d.nodes.start("mocap_node", nil)
-	return []*process{still}, err
+	if err != nil {
+		return nil, err
+	}
+	planner, err := d.nodes.start("planner_node", nil, "hardware.enabled:=false")
+	return []*process{still, planner}, err
 }
