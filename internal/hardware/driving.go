@@ -25,6 +25,9 @@ func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {
 
 func (d driving) leeway() float64 { return 0.005 }
 
+// stages are short: the errors of wheels vary little, and a graze on the floor is no crash.
+func (d driving) stages() []stage { return []stage{{4, 5}, {8, 4}, {12, 3}} }
+
 func (d driving) height([]float64) float64 { return math.Inf(1) }
 
 func (d driving) stay(state []float64) *problem.Plan { return standstill(d.Unicycles, state) }

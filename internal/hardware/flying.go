@@ -53,6 +53,8 @@ func (f flying) calm(r problem.Reserves, pace float64) problem.Reserves {
 
 func (f flying) leeway() float64 { return 0.01 }
 
+func (f flying) stages() []stage { return []stage{{8, 8}, {16, 5.5}, {48, 3.5}} }
+
 func (f flying) height(state []float64) float64 { return f.Anchor(state).Z - problem.LinkRadius }
 
 func (f flying) stay(state []float64) *problem.Plan {

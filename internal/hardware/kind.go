@@ -14,6 +14,8 @@ type kind interface {
 	calm(r problem.Reserves, pace float64) problem.Reserves
 	// leeway is the least clearance that a plan must keep in simulation before it is offered, m.
 	leeway() float64
+	// stages are those of a rehearsal, in order.
+	stages() []stage
 	// height is that of the lowest point that must stay off the floor; +Inf if there is none.
 	height(state []float64) float64
 	// stay returns a plan of one step that keeps the team in a state at rest.

@@ -68,9 +68,10 @@ type director struct {
 	firstOffer time.Duration
 }
 
-// candidate is a plan with its rehearsal under the default firmware.
+// candidate is a plan, what it was searched with, and its rehearsal under the default firmware.
 type candidate struct {
 	plan      problem.Plan
+	caution   caution
 	rehearsal *rehearsal
 }
 
@@ -135,9 +136,9 @@ func (d *director) consider(ctx context.Context, plan problem.Plan) bool {
 	kept := d.settings.Reserves
 	kept.Clearance = min(kept.Clearance, d.caution.clearance)
 	plan.Reserves = &kept
-	c := &candidate{plan: plan}
+	c := &candidate{plan: plan, caution: d.caution}
 	for _, firmware := range d.firmwares {
-		r := d.rehearse(ctx, &plan, firmware, d.credit)
+		r := d.rehearse(ctx, &plan, firmware, d.kind.leeway(), d.credit)
 		if ctx.Err() != nil { // it was cut short
 			return true
 		}
@@ -180,7 +181,9 @@ func (d *director) adapt(outcome error) bool {
 	default:
 		return false
 	}
-	if d.caution.setbacks >= loyalty || d.caution.cramped() && d.caution.setbacks > 1 {
+	// Without room for more margin, the other firmware gets one calmer plan, unless even the usual margin is lacking.
+	c := &d.caution
+	if c.setbacks >= loyalty || c.cramped() && (c.setbacks > 1 || c.fitted < d.settings.Reserves.Clearance) {
 		d.settle()
 	}
 	return true
@@ -190,7 +193,7 @@ func (d *director) adapt(outcome error) bool {
 func (d *director) settle() {
 	if d.result.Plan == nil && d.spare != nil {
 		d.warn("no plan was found that suits the %s firmware; this one is only for the %s firmware", d.firmwares[1], d.firmwares[0])
-		d.firmwares = d.firmwares[:1]
+		d.firmwares, d.caution = d.firmwares[:1], d.spare.caution
 		d.offer(d.spare)
 	}
 }
@@ -211,6 +214,8 @@ func (d *director) failure(ctx context.Context, last error) error {
 		return d.outOfTime("none passed its simulation; in the last, %v", d.rejected)
 	case last == nil:
 		return d.outOfTime("one was found, but too late to simulate it")
+	case errors.Is(last, planner.TimeLimit) && d.credit > d.settings.Reserves.Clearance/2:
+		return d.outOfTime("the start has only %.3f m of room, and the team may be unable to leave it", d.settings.Reserves.Clearance-d.credit)
 	case errors.Is(last, planner.TimeLimit):
 		_, reason, _ := strings.Cut(last.Error(), ": ") // after that search's own time
 		return d.outOfTime("with a clearance of %.3g m, %s", d.caution.clearance, reason)

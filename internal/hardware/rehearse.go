@@ -13,14 +13,19 @@ import (
 )
 
 const (
-	rehearsalRuns = 12
 	// rehearsalSeed keeps the disturbances of rehearsals apart from those that users ask for.
 	rehearsalSeed = 0x9e3779b9
-	// deviations is how far below the mean of the runs' least clearances an unlucky run is taken to be.
-	deviations = 3
 	// graceTime is how long the planner may take to leave a tight start, s.
 	graceTime = 1.0
 )
+
+// stage is a point at which a rehearsal may pass. After so many runs, an unlucky one is taken to lie
+// so many standard deviations below the mean of their least clearances. Few runs say little about
+// the spread, so an early stage passes only a plan with room to spare.
+type stage struct {
+	runs       int
+	deviations float64
+}
 
 // rehearsal is the outcome of following a plan a few times. One that failed is an error.
 type rehearsal struct {
@@ -46,29 +51,45 @@ func (r *rehearsal) encounter() string {
 	return fmt.Sprintf("%s came within %.3f m", pair, r.Clearance)
 }
 
-// rehearse follows a plan with one firmware. Until graceTime, it adds credit to every clearance.
-func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware string, credit float64) *rehearsal {
-	var r rehearsal
-	var leasts []float64
-	s, worst := d.settings, math.Inf(1)
+// rehearse follows a plan with one firmware, until it is plain whether an unlucky run would keep
+// the leeway. Until graceTime, it adds credit to every clearance.
+func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware string, leeway, credit float64) *rehearsal {
+	r, s, worst := &rehearsal{Report: newReport(firmware)}, d.settings, math.Inf(1)
 	s.Firmware = firmware
-	r.Report = simulate(ctx, d.asked, plan, &s, Trials{Runs: rehearsalRuns, Seed: rehearsalSeed, Threads: d.options.Threads, OnRun: func(run Run) {
-		least := math.Inf(1)
-		for _, sample := range run.Samples {
-			if sample.Time <= graceTime {
-				sample.Clearance += credit
-			}
-			least = min(least, sample.Clearance)
-		}
+	var leasts []float64
+	trials := Trials{Seed: rehearsalSeed, Threads: d.options.Threads, OnRun: func(run Run) {
+		least := run.leastClearance(credit)
 		if leasts = append(leasts, least); least < worst {
 			worst, r.withinTeam = least, run.WithinTeam
 		}
-	}})
-	if mean, deviation := stat.MeanStdDev(leasts, nil); mean-deviations*deviation < worst { // which NaN is not
-		worst = mean - deviations*deviation
+	}}
+	shortfall := func(deviations float64) float64 {
+		if mean, spread := stat.MeanStdDev(leasts, nil); mean-deviations*spread < worst { // which NaN is not
+			return leeway - (mean - deviations*spread)
+		}
+		return leeway - worst
 	}
-	r.shortfall = d.kind.leeway() - worst
-	return &r
+	stages := d.kind.stages()
+	for _, stage := range stages {
+		trials.Runs = stage.runs
+		r.extend(ctx, d.asked, plan, &s, trials)
+		if shortfall(stage.deviations) <= 0 || worst < leeway || r.GaveUp != nil {
+			break
+		}
+	}
+	r.shortfall = shortfall(stages[len(stages)-1].deviations)
+	return r
+}
+
+func (run *Run) leastClearance(credit float64) float64 {
+	least := math.Inf(1)
+	for _, sample := range run.Samples {
+		if sample.Time <= graceTime {
+			sample.Clearance += credit
+		}
+		least = min(least, sample.Clearance)
+	}
+	return least
 }
 
 // tightness returns how much of the clearance a team at rest lacks, to an obstacle or to the floor.
@@ -88,8 +109,8 @@ func (d *director) vetGoal(ctx context.Context) error {
 	if lack == 0 || lack > clearance { // the planner names a collision
 		return nil
 	}
-	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 0)
-	if forArriving := d.kind.leeway(); stay.shortfall+forArriving <= 0 || ctx.Err() != nil {
+	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 2*d.kind.leeway(), 0) // half is for arriving
+	if stay.shortfall <= 0 || ctx.Err() != nil {
 		return nil
 	}
 	return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(

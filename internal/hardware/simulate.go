@@ -50,31 +50,34 @@ func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s Set
 	if s.Firmware == "" {
 		s.Firmware = Firmwares(p.Team)[0]
 	}
-	return simulate(ctx, p, plan, &s, trials), ctx.Err()
+	report := newReport(s.Firmware)
+	report.extend(ctx, p, plan, &s, trials)
+	return report, ctx.Err()
 }
 
-func simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *Settings, trials Trials) Report {
+func newReport(firmware string) Report { return Report{Firmware: firmware, Clearance: math.Inf(1)} }
+
+// extend adds the runs that the report still lacks.
+func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *Settings, trials Trials) {
 	threads := trials.Threads
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	report := Report{Firmware: s.Firmware, Clearance: math.Inf(1)}
-	for report.Runs < trials.Runs && ctx.Err() == nil {
-		batch := make([]Run, min(threads, trials.Runs-report.Runs))
+	for r.Runs < trials.Runs && ctx.Err() == nil {
+		batch := make([]Run, min(threads, trials.Runs-r.Runs))
 		var running sync.WaitGroup
 		for i := range batch {
-			seed := trials.Seed<<32 ^ trials.Seed>>32 ^ uint64(report.Runs+i)
+			seed := trials.Seed<<32 ^ trials.Seed>>32 ^ uint64(r.Runs+i)
 			running.Go(func() { batch[i] = kindOf(p.Team).follow(p, plan, s, seed) })
 		}
 		running.Wait()
 		for _, run := range batch {
-			report.add(&run, plan)
+			r.add(&run, plan)
 			if trials.OnRun != nil {
 				trials.OnRun(run)
 			}
 		}
 	}
-	return report
 }
 
 func (r *Report) add(run *Run, plan *problem.Plan) {
