@@ -9,7 +9,7 @@ LINT_TARGETS += lint-packaging
 .PHONY: install uninstall dist test-install lint-packaging
 
 # Under sudo, this installs what was built before: root's PATH seldom has Go, and its files do not belong in bin/.
-install: $(if $(SUDO_USER),$(if $(wildcard bin/pcdbcbs),,build),build)
+install: $(if $(SUDO_USER),$(if $(wildcard bin/demo),,build),build)
 	packaging/install.sh
 
 uninstall:

@@ -28,6 +28,10 @@ for file in "$tree"/usr/bin/* "$tree"/usr/lib/pcdbcbs/*; do
   if [ "$(head -c 4 "$file")" = $'\x7fELF' ]; then programs+=("$file"); fi
 done
 strip "${programs[@]}"
+linked=()
+for file in "${programs[@]}"; do
+  if readelf --dynamic "$file" | grep NEEDED >/dev/null; then linked+=("$file"); fi
+done
 
 name=pcdbcbs-$version-linux-$(uname -m)
 tar -C "$tree" --owner=0 --group=0 --sort=name --transform "s|^usr|$name|S" -czf "$dist/$name.tar.gz" usr
@@ -42,7 +46,7 @@ fi
 cd "$work"
 mkdir "$tree/DEBIAN"
 printf 'Source: pcdbcbs\n\nPackage: pcdbcbs\nArchitecture: any\n' >debian/control
-depends=$(dpkg-shlibdeps --warnings=0 -O "${programs[@]}")
+depends=$(dpkg-shlibdeps --warnings=0 -O "${linked[@]}")
 architecture=$(dpkg --print-architecture)
 cat >"$tree/DEBIAN/control" <<CONTROL
 Package: pcdbcbs

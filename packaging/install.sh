@@ -41,10 +41,11 @@ gather() {
     node=$(basename "$(dirname "$main")")
     put 755 "bin/$node" "lib/pcdbcbs/$node"
   done
+  put 755 bin/demo lib/pcdbcbs/demo
   put_folders share/pcdbcbs package.xml launch config msgs/msg msgs/action firmware-bridge/robot
   put 644 /dev/null share/ament_index/resource_index/packages/pcdbcbs
 
-  put_folders share/doc/pcdbcbs ./*.md docs
+  put_folders share/doc/pcdbcbs ./*.md docs firmware-bridge/PROTOCOL.md
   put 644 LICENSE share/doc/pcdbcbs/copyright
   put 644 bin/licences.txt share/doc/pcdbcbs/licences.txt
 

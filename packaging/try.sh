@@ -3,8 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
-nodes=()
-trap 'kill "${nodes[@]}" 2>/dev/null || true; wait; rm -rf "$work"' EXIT
+demo=()
+trap 'kill "${demo[@]}" 2>/dev/null || true; wait; rm -rf "$work"' EXIT
 fail() { echo "FAIL: $*" >&2; exit 1; }
 
 mkdir "$work/checkout" "$work/archive" "$work/run"
@@ -34,19 +34,20 @@ for root in "$prefix" "$work/archive" "$work/deb/usr"; do
   "$root/bin/pcdbcbs" plan "$scene" --first --time-limit 60 -o plan.yaml >/dev/null
   "$root/bin/pcdbcbs" view "$scene" plan.yaml -o - | grep -c '<canvas' >/dev/null || fail "$root: there is no page"
 
-  # A node logs its first information once it is at work.
   for main in "${mains[@]}"; do
-    node=$(basename "$(dirname "$main")")
-    : >"$node.log"
-    "$root/lib/pcdbcbs/$node" >"$node.log" 2>&1 &
-    nodes=($!)
-    for _ in {1..1200}; do
-      if grep -q INFO "$node.log" || ! kill -0 $! 2>/dev/null; then break; fi
-      sleep 0.05
-    done
-    { kill $! && wait $! && grep -q INFO "$node.log"; } || fail "$root: $node did not run: $(cat "$node.log")"
-    nodes=()
+    [ -x "$root/lib/pcdbcbs/$(basename "$(dirname "$main")")" ] || fail "$root: $main was not installed"
   done
+
+  # The demo starts the nodes beside it, and names its page once they are at work.
+  : >demo.log
+  "$root/lib/pcdbcbs/demo" -scene "$scene" >demo.log 2>&1 &
+  demo=($!)
+  for _ in {1..1200}; do
+    if grep -q '^demo: .*http://' demo.log || ! kill -0 $! 2>/dev/null; then break; fi
+    sleep 0.05
+  done
+  { kill $! && wait $! && grep -q '^demo: .*http://' demo.log && ! grep -q cannot demo.log; } || fail "$root: the demo did not run: $(cat demo.log)"
+  demo=()
 done
 
 touch "$prefix/share/pcdbcbs/mine.yaml"
