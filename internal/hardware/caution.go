@@ -51,6 +51,10 @@ func (c *caution) retreat() {
 // increase answers a plan that failed its rehearsal. Margin comes first: it costs less time than
 // calm does, and most of the error is from gusts and wrong masses, which no pace avoids.
 func (c *caution) increase(failed *rehearsal) {
+	if c.setbacks++; failed.shortfall <= 0 { // the robots gave up
+		c.slowDown()
+		return
+	}
 	leeway := c.kind.leeway()
 	step := min(max(failed.shortfall, leeway/2), 2*leeway)
 	if failed.withinTeam {
@@ -58,7 +62,7 @@ func (c *caution) increase(failed *rehearsal) {
 	} else if step = min(step, (c.tooWide-c.clearance)/2); step >= leeway/2 {
 		c.clearance += step
 	}
-	if c.setbacks++; c.setbacks > 1 || step < leeway/2 || failed.GaveUp != nil {
+	if c.setbacks > 1 || step < leeway/2 {
 		c.slowDown()
 	}
 }

@@ -14,7 +14,7 @@ type driving struct{ *problem.Unicycles }
 
 // reserves are those of Pololu's 3pi+.
 func (d driving) reserves() problem.Reserves {
-	return problem.Reserves{Clearance: 0.04, Separation: 0.02, SideSlip: 0.008, WheelSpeed: 0.5, WheelAcceleration: 0.5, WheelTrack: wheeled.WheelTrack}
+	return problem.Reserves{Clearance: 0.04, Separation: 0.03, SideSlip: 0.008, WheelSpeed: 0.5, WheelAcceleration: 0.5, WheelTrack: wheeled.WheelTrack}
 }
 
 func (d driving) calm(r problem.Reserves, pace float64) problem.Reserves {

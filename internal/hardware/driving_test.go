@@ -1,35 +1,24 @@
 package hardware_test
 
 import (
-	"strings"
 	"testing"
-	"time"
 
 	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/sim/wheeled/wheeledtest"
 	"pcdbcbs/planner"
-	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
 
 func TestWheeledRobotsFollowTheirPlansClosely(t *testing.T) {
 	for name, runs := range map[string]int{"lego_2robots_unicycle": 100, "lego_3robots_unicycle": 100, "collect_3robots_unicycle": 10} {
 		t.Run(name, func(t *testing.T) {
-			p, err := files.LoadProblem(name, "")
-			if err != nil {
-				t.Fatal(err)
+			l := open(t, name)
+			plan := l.plan(t)
+			if slip := l.check(t, plan).SideSlip; slip >= 0.01 {
+				t.Errorf("the plan slips at %g m/s", slip)
 			}
-			settings := hardware.Defaults(p.Team)
-			result, err := hardware.Plan(t.Context(), p, settings, planner.Options{First: true, Threads: 1, TimeLimit: 5 * time.Minute})
-			if err != nil {
-				t.Fatal(err)
-			}
-			if verdict := planner.Check(p, result.Plan); !verdict.Valid() || verdict.SideSlip >= 0.01 {
-				t.Errorf("the plan slips at %g m/s, and has the faults %v", verdict.SideSlip, verdict.Faults)
-			}
-			report, err := hardware.Simulate(t.Context(), p, result.Plan, settings, hardware.Trials{Runs: runs})
-			if err != nil || report.Collisions > 0 || report.Unfinished > 0 || report.MeanError > 0.03 {
-				t.Errorf("%+v (error: %v)", report, err)
+			if report := l.simulate(t, plan, "", hardware.Trials{Runs: runs}); report.Collisions > 0 || report.Unfinished > 0 || report.MeanError > 0.03 {
+				t.Errorf("%+v", report)
 			}
 		})
 	}
@@ -47,7 +36,6 @@ func TestRunsThatWheeledRobotsGiveUpAreCounted(t *testing.T) {
 
 func TestATeamTooLargeForTheLinkIsRefused(t *testing.T) {
 	scene, _ := wheeledtest.Bend(13)
-	if _, err := hardware.Defaults(scene.Problem.Team).Problem(scene.Problem); err == nil || !strings.Contains(err.Error(), "at most 12 robots") {
-		t.Errorf("the error is %v", err)
-	}
+	_, err := hardware.Defaults(scene.Problem.Team).Problem(scene.Problem)
+	wantFailure(t, err, planner.InvalidProblem, "at most 12 robots")
 }
