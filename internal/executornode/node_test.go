@@ -251,3 +251,35 @@ func TestEmergencyReachesTheRobots(t *testing.T) {
 		t.Errorf("%+v", refusal)
 	}
 }
+
+// terminal blocks its writers while it is locked, as after Ctrl-S.
+type terminal struct{ sync.Mutex }
+
+func (t *terminal) Write(text []byte) (int, error) {
+	t.Lock()
+	defer t.Unlock()
+	return len(text), nil
+}
+
+func TestAPausedTerminalStopsNoTick(t *testing.T) {
+	t.Parallel()
+	domain, console, environment := rostest.NewDomain(t), new(terminal), map[string]string{}
+	for _, entry := range domain.Env {
+		name, value, _ := strings.Cut(entry, "=")
+		environment[name] = value
+	}
+	node := rostest.Must(ros.NewNode(ros.Options{
+		Name: "pcdbcbs_executor", Args: []string{"--ros-args", "-p", "recordings:=''"}, Console: console,
+		Getenv: func(name string) string { return environment[name] },
+	}))
+	defer node.Close()
+	if err := Start(node); err != nil {
+		t.Fatal(err)
+	}
+	console.Lock()
+	defer console.Unlock()
+	l := &lab{TB: t, user: domain.Node("user")}
+	health := rostest.Listen[msgs.DiagnosticArray](t, l.user, "/diagnostics", ros.Reliable)
+	l.service("emergency")()
+	health.Find(func(m *msgs.DiagnosticArray) bool { return m.Status[0].Values[0].Value == "emergency" })
+}

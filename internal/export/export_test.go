@@ -59,61 +59,61 @@ func exported(t *testing.T, format string, scene *files.Scene, plan *problem.Pla
 
 func vec(v []float64) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
 
-func TestMultirotorFiles(t *testing.T) {
+func TestTheCablesInTheTablesCarryThePayload(t *testing.T) {
 	scene, plan := planned(t, "window_2robots_exp")
 	team := scene.Problem.Team.(*problem.Multirotors)
-
-	t.Run("the cables carry the payload", func(t *testing.T) {
-		tables := exported(t, "csv", scene, plan)
-		for k, payload := range tables["payload.csv"][:len(plan.Actions)] {
-			want := r3.Scale(team.PayloadMass, r3.Add(vec(payload[7:]), r3.Vec{Z: problem.Gravity}))
-			for i, name := range scene.Robots {
-				row := tables[name+".csv"][k]
-				want = r3.Sub(want, vec(row[10:]))
-				if off := r3.Norm(r3.Sub(vec(row[1:]), team.Poses(plan.States[k])[i].Position)); off > 1e-6 {
-					t.Fatalf("row %d of %s is %g m off", k, name, off)
-				}
-			}
-			if r3.Norm(want) > 2e-3 {
-				t.Fatalf("row %d lacks a force of %v", k, want)
-			}
-		}
-	})
-
-	t.Run("polynomials follow the plan", func(t *testing.T) {
+	tables := exported(t, "csv", scene, plan)
+	for k, payload := range tables["payload.csv"][:len(plan.Actions)] {
+		want := r3.Scale(team.PayloadMass, r3.Add(vec(payload[7:]), r3.Vec{Z: problem.Gravity}))
 		for i, name := range scene.Robots {
-			rows := exported(t, "crazyswarm", scene, plan)[name+".csv"]
-			if len(rows) > 31 || len(rows[0]) != 33 {
-				t.Fatalf("%d rows of %d numbers", len(rows), len(rows[0]))
-			}
-			began := 0
-			for _, row := range rows {
-				steps := int(math.Round(row[0] / plan.Dt))
-				for k := range steps + 1 {
-					var at r3.Vec
-					for power := range 8 {
-						at = r3.Add(at, r3.Scale(math.Pow(float64(k)*plan.Dt, float64(power)), r3.Vec{X: row[1+power], Y: row[9+power], Z: row[17+power]}))
-					}
-					if off := r3.Norm(r3.Sub(at, team.Poses(plan.States[began+k])[i].Position)); off > 1.01*goodFit {
-						t.Fatalf("%s is %g m off at step %d", name, off, began+k)
-					}
-				}
-				began += steps
-			}
-			if began != len(plan.Actions) {
-				t.Errorf("the pieces last %d steps of %d", began, len(plan.Actions))
+			row := tables[name+".csv"][k]
+			want = r3.Sub(want, vec(row[10:]))
+			if off := r3.Norm(r3.Sub(vec(row[1:]), team.Poses(plan.States[k])[i].Position)); off > 1e-6 {
+				t.Fatalf("row %d of %s is %g m off", k, name, off)
 			}
 		}
-	})
+		if r3.Norm(want) > 2e-3 {
+			t.Fatalf("row %d lacks a force of %v", k, want)
+		}
+	}
+}
 
-	t.Run("names that make no file", func(t *testing.T) {
-		for _, name := range []string{"lab/cf1", "CF2"} {
-			scene.Robots[0] = name
-			if _, err := Files("csv", scene, plan); err == nil || !strings.Contains(err.Error(), "rename") {
-				t.Errorf("%s: %v", name, err)
-			}
+func TestPolynomialsFollowThePlan(t *testing.T) {
+	scene, plan := planned(t, "window_2robots_exp")
+	team := scene.Problem.Team.(*problem.Multirotors)
+	for i, name := range scene.Robots {
+		rows := exported(t, "crazyswarm", scene, plan)[name+".csv"]
+		if len(rows) > 31 || len(rows[0]) != 33 {
+			t.Fatalf("%d rows of %d numbers", len(rows), len(rows[0]))
 		}
-	})
+		began := 0
+		for _, row := range rows {
+			steps := int(math.Round(row[0] / plan.Dt))
+			for k := range steps + 1 {
+				var at r3.Vec
+				for power := range 8 {
+					at = r3.Add(at, r3.Scale(math.Pow(float64(k)*plan.Dt, float64(power)), r3.Vec{X: row[1+power], Y: row[9+power], Z: row[17+power]}))
+				}
+				if off := r3.Norm(r3.Sub(at, team.Poses(plan.States[began+k])[i].Position)); off > 1.01*goodFit {
+					t.Fatalf("%s is %g m off at step %d", name, off, began+k)
+				}
+			}
+			began += steps
+		}
+		if began != len(plan.Actions) {
+			t.Errorf("the pieces last %d steps of %d", began, len(plan.Actions))
+		}
+	}
+}
+
+func TestNamesThatMakeNoFile(t *testing.T) {
+	scene, plan := planned(t, "window_2robots_exp")
+	for _, name := range []string{"lab/cf1", "CF2"} {
+		scene.Robots[0] = name
+		if _, err := Files("csv", scene, plan); err == nil || !strings.Contains(err.Error(), "rename") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
 }
 
 func TestWheeledFiles(t *testing.T) {

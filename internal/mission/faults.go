@@ -33,15 +33,17 @@ func (m *Mission) respond() {
 	if m.status.Fault != nil {
 		fault = fmt.Errorf("%w: %w", ErrDriver, m.status.Fault)
 	}
-	if cause := cmp.Or(m.lostBodies(), fault, m.lowBattery()); cause != nil {
-		m.pilot.land(cause)
-	} else if cause := m.takenOver(); cause != nil {
-		m.pilot.stop(cause) // the pilot may drag the others about, which is no reason to land
-	} else if m.state == Hovering && m.inState() >= recoveryTime && m.straying(errorPatience) || m.straying(2*recoveryTime) {
+	grave, takenOver, hovering := cmp.Or(m.lostBodies(), fault, m.lowBattery()), m.takenOver(), m.state == Hovering
+	switch {
+	case grave != nil:
+		m.pilot.land(grave)
+	case takenOver != nil:
+		m.pilot.stop(takenOver) // the pilot may drag the others about, which is no reason to land
+	case hovering && m.inState() >= recoveryTime && m.straying(errorPatience), m.straying(2 * recoveryTime):
 		m.pilot.land(m.trackingFault())
-	} else if m.state != Hovering && m.straying(errorPatience) {
+	case !hovering && m.straying(errorPatience):
 		m.pilot.stop(m.trackingFault())
-	} else if m.state == Hovering && m.settings.MaxHover > 0 && m.inState() > m.settings.MaxHover {
+	case hovering && m.settings.MaxHover > 0 && m.inState() > m.settings.MaxHover:
 		m.pilot.land(fmt.Errorf("%w: no plan came for %v", ErrUnattended, m.settings.MaxHover))
 	}
 }

@@ -209,7 +209,8 @@ func (f *flight) arrive(waited float64) {
 // down reports whether every robot of ours is seen on the floor.
 func (f *flight) down() bool {
 	for i := range f.team.Size() {
-		if low := f.bodies[i].Position.Z <= f.floor[i]+downShare*shortestLink(f.team); !(low && f.fresh(i)) && !f.robot(i).Released {
+		seenDown := f.fresh(i) && f.bodies[i].Position.Z <= f.floor[i]+downShare*shortestLink(f.team)
+		if !seenDown && !f.robot(i).Released {
 			return false
 		}
 	}

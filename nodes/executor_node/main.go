@@ -2,8 +2,14 @@
 package main
 
 import (
+	"os/signal"
+	"syscall"
+
 	"pcdbcbs/internal/executornode"
 	"pcdbcbs/internal/ros"
 )
 
-func main() { ros.Main("pcdbcbs_executor", executornode.Start) }
+func main() {
+	signal.Ignore(syscall.SIGTSTP) // Ctrl-Z would stop the setpoints, and so drop the team
+	ros.Main("pcdbcbs_executor", executornode.Start)
+}
