@@ -230,10 +230,10 @@ func TestAMissedChangeOfControllerIsCaught(t *testing.T) {
 // The server replies to a parameter before it sends it, so the stream changes its meaning early.
 // A long lag looks like a missed change, and ends in a landing.
 func TestALateChangeOfControllerIsSurvived(t *testing.T) {
-	for seed, lag := range []time.Duration{10, 20, 50, 120} {
-		t.Run(fmt.Sprint(lag*time.Millisecond), func(t *testing.T) {
+	for seed, lag := range []int{10, 20, 50, 120} {
+		t.Run(fmt.Sprint(lag, "ms"), func(t *testing.T) {
 			l := newLab(t, payloadFirmware, uint64(seed))
-			l.lag = lag * time.Millisecond
+			l.lag = time.Duration(lag) * time.Millisecond
 			l.beginTakeOff()
 			l.Until("the take-off's end", func() bool { return l.Mission.State() == mission.Hovering || l.Mission.State() == mission.Landing })
 			if lag <= 20 {

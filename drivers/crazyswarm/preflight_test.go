@@ -89,6 +89,20 @@ func TestTuningSurvivesLostParameters(t *testing.T) {
 	}
 }
 
+func TestThePayloadControllerKeepsOnlyTheUsersAttitudeGains(t *testing.T) {
+	l := newLab(t, payloadFirmware, 1)
+	kept := map[string]bool{"ctrlLeeP.KRx": true, "ctrlLeeP.Komx": true, "ctrlLeeP.Kpos_Dx": false, "ctrlLeeP.Kwx": false, "ctrlLeeP.KqIz": false}
+	for name := range kept {
+		l.driver.fleet.robots[0].tuned[name] = true
+	}
+	l.TakeOff()
+	for name, want := range kept {
+		if _, set := l.set["cf1.params."+name]; set == want {
+			t.Errorf("%s was set: %t", name, set)
+		}
+	}
+}
+
 func TestValuesBeyondTheRadioAreNeverSent(t *testing.T) {
 	for _, firmware := range []string{stockFirmware, payloadFirmware} {
 		for _, value := range []float64{33, -33, math.NaN(), math.Inf(1)} {

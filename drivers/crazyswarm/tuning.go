@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -83,13 +84,16 @@ func (d *swarm) has(robot int, name string) bool {
 	return slices.Contains(*d.known.names, d.fleet.robots[robot].fullName(name))
 }
 
+// steadiedGains are those on the payload and the cables, for which a [control.Steadier] computes its corrections.
+var steadiedGains = regexp.MustCompile(`^ctrlLeeP\.K(pos_|q|w)`)
+
 // tuning returns the parameters with which the robots take off. What the scene says about the team
-// always holds, while gains give way to those in the user's crazyflies.yaml.
+// always holds, while most gains give way to those in the user's crazyflies.yaml.
 func (d *swarm) tuning() []msgs.Parameter {
 	var parameters []msgs.Parameter
 	for i, m := range d.fleet.robots {
 		values := d.gains(i)
-		maps.DeleteFunc(values, func(name string, _ float64) bool { return m.tuned[name] })
+		maps.DeleteFunc(values, func(name string, _ float64) bool { return m.tuned[name] && !steadiedGains.MatchString(name) })
 		maps.Copy(values, d.facts(i))
 		for _, name := range slices.Sorted(maps.Keys(values)) {
 			if d.has(i, name) {
