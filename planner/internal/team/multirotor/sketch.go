@@ -46,7 +46,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	t.squeeze(m, query)
 	copy(m.Joints[0], from)
 	copy(m.Joints[len(m.Joints)-1], to)
-	band := team.Band{World: r.World, Links: t.links, Radius: 1.05*t.model.Radius + t.reserves.Separation/2, Pinned: r.Via}
+	band := team.Band{World: r.World, Links: t.links, Radius: 1.05 * t.model.Radius, Pinned: r.Via}
 	band.Relax(r.Context, m, 10)
 	m = t.pace().Time(m.Joints, n)
 	m.Step = max(m.Step, t.swingTime()/float64(len(m.Joints)-1))
