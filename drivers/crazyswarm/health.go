@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -19,6 +20,7 @@ const (
 	// lowReports in a row make a battery low in flight, where a hard manoeuvre makes one sag.
 	lowReports        = 2
 	estimateTolerance = 0.05 // m
+	headingTolerance  = 0.1  // rad
 	mocapRate         = 100  // Hz, which the server expects
 	// leastReception is the share of broadcasts that a robot must hear. The server warns below 0.9.
 	leastReception = 0.75
@@ -78,7 +80,7 @@ func (d *swarm) failing(i int) error {
 // unfit returns why a robot should not begin a take-off or a plan.
 func (d *swarm) unfit(i int) error {
 	status := d.robots[i].status
-	if err := cmp.Or(d.failing(i), d.misplaced(i)); err != nil || status == nil {
+	if err := cmp.Or(d.failing(i), d.misplaced(i), d.turned(i)); err != nil || status == nil {
 		return err
 	}
 	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
@@ -103,6 +105,18 @@ func (d *swarm) misplaced(i int) error {
 	if off := r3.Norm(r3.Sub(estimate.Pose.Position.Vec(), d.bodies[i].Position)); !(off <= estimateTolerance) {
 		return fmt.Errorf("believes itself %.2f m from where motion capture sees it: restart it, check its address, "+
 			"and give the scene in motion capture's own frame", off)
+	}
+	return nil
+}
+
+// turned checks a robot's heading on the floor. The payload controller turns it to face along x at
+// once, which saturates its motors.
+func (d *swarm) turned(i int) error {
+	if d.firmware != payloadFirmware || d.phase != driver.Idle || !d.bodies[i].Oriented {
+		return nil
+	}
+	if axes := control.AxesOf(d.bodies[i].Orientation); math.Abs(axes.Yaw()) > headingTolerance {
+		return fmt.Errorf("faces %.2f rad away from x, the only heading that the payload firmware flies: turn it", axes.Yaw())
 	}
 	return nil
 }

@@ -41,6 +41,7 @@ func TestPreflightChecks(t *testing.T) {
 		"cf1 hears only 50 of":       {setup: func(s *setup) { s.robots.Disturbances.RadioLoss = 0.5 }},
 		"would carry 450 packets":    {setup: func(s *setup) { s.settings.packetLimit = 400 }},
 		"no parameter ctrlLeeP.mass": {firmware: payloadFirmware, setup: func(s *setup) { s.robots.PayloadFirmware = false }},
+		"cf2 faces":                  {firmware: payloadFirmware, spoil: func(l *lab) { l.Swarm.Robots[1].Attitude.Real, l.Swarm.Robots[1].Attitude.Kmag = 0.8, 0.6 }},
 		"cf2 believes itself": {spoil: func(l *lab) {
 			l.Wait(time.Second)
 			l.Swarm.Mocap.Hidden[1] = true // from the robot; it is put back below
