@@ -1,6 +1,6 @@
 # The pages of docs/view.md. The Makefile includes this after ros.mk, whose npm packages it shares.
 
-TEST_PACKAGES += $(if $(shell command -v chromium || command -v google-chrome),,chromium)
+TEST_PACKAGES += $(if $(shell command -v chromium || command -v chromium-browser || command -v google-chrome),,chromium)
 LINT_TARGETS += lint-view
 
 .PHONY: lint-view

@@ -62,7 +62,7 @@ func TestThePageInABrowser(t *testing.T) {
 	v.Scene.Problem.Name, v.Scene.Robots[0], v.Run = markup, markup, &Run{Name: "simulated"}
 	for k, state := range v.Plan.States {
 		drifted := r3.Add(v.Scene.Problem.Team.Anchor(state), r3.Vec{Z: -0.03})
-		v.Run.Samples = append(v.Run.Samples, Sample{float64(k) * v.Plan.Dt, NewFrame(drifted, nil), 0.03, math.NaN()})
+		v.Run.Samples = append(v.Run.Samples, Sample{float64(k) * v.Plan.Dt, NewFrame(drifted, v.Scene.Problem.Team.Poses(state)), 0.03, math.NaN()})
 	}
 	tab.Do(chromedp.Navigate(saved(t, v)))
 	tab.Click("#time", 0.3)

@@ -84,6 +84,9 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		}
 	}
 
+	if area.Size().Y > 1.2*area.Size().X { // the longer side runs across the picture, and the rulers stay in front
+		s.Camera.Azimuth = -270 - s.Camera.Azimuth
+	}
 	area.Min.Z = s.Floor
 	s.Bounds = [2]point{point(area.Min), point(area.Max)}
 	inner := grow(p.Workspace, r3.Vec{X: -reach / 2, Y: -reach / 2})

@@ -15,7 +15,7 @@ import (
 // maxSamples bounds a page's size. It exceeds the width of any chart in pixels.
 const maxSamples = 2000
 
-// Frame is a team at one instant: its anchor, and then its robots if those are known.
+// Frame is a team at one instant: its anchor, and then its robots.
 type Frame []pose
 
 // FrameOf returns the frame of a state.
@@ -40,7 +40,7 @@ func Measured(team problem.Team, bodies []problem.Pose) Frame {
 	return NewFrame(r3.Vec(between(point(robots[rod].Position), point(robots[rod+1].Position), left/chain.RodLengths[rod])), robots)
 }
 
-// NewFrame returns the frame of an anchor and of any robots.
+// NewFrame returns the frame of an anchor and its robots.
 func NewFrame(anchor r3.Vec, robots []problem.Pose) Frame {
 	frame := Frame{{drawable(anchor), r3.Rotation{Real: 1}}}
 	for _, robot := range robots {

@@ -50,12 +50,13 @@ func (p *puppet) Plan(ctx context.Context, goal Goal, better func(*problem.Plan)
 	for {
 		select {
 		case plan := <-p.plans:
-			if plan != nil {
+			switch {
+			case plan != nil:
 				best = plan
 				better(plan)
-			} else if best == nil {
+			case best == nil:
 				return nil, errors.New("the goal is in <b>the wall</b>")
-			} else {
+			default:
 				p.change(func(o *Observation) { o.Plan = best })
 				return best, nil
 			}

@@ -4,7 +4,7 @@ type Vec = [number, number, number];
 type Pixel = [number, number];
 /** A position, and a quaternion as x, y, z, w. */
 type Pose = [number, number, number, number, number, number, number];
-/** The anchor, and then the robots if those are known. */
+/** The anchor, and then the robots. */
 type Frame = Pose[];
 
 interface Mark {

@@ -15,7 +15,9 @@ export function paint(canvas, camera, marks, rulers) {
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, camera.width, camera.height);
   Object.assign(pen, { globalAlpha: 1, lineJoin: "round", textAlign: "center", textBaseline: "middle" });
-  for (const ruler of rulers) paintRuler(pen, camera, ruler);
+  /** @type {Pixel[]} */
+  const labelled = [];
+  for (const ruler of rulers) paintRuler(pen, camera, ruler, labelled);
   for (const mark of marks) paintMark(pen, camera, mark);
 }
 
@@ -43,8 +45,11 @@ function paintMark(pen, camera, { points, fill, stroke, width = 0, pixels = 0, o
   }
 }
 
-/** @type {(pen: CanvasRenderingContext2D, camera: Camera, ruler: Ruler) => void} */
-function paintRuler(pen, camera, { title, outward, ticks, labels }) {
+/**
+ * Leaves out a label that would run into one of those already there, as where two rulers meet.
+ * @type {(pen: CanvasRenderingContext2D, camera: Camera, ruler: Ruler, labelled: Pixel[]) => void}
+ */
+function paintRuler(pen, camera, { title, outward, ticks, labels }, labelled) {
   if (ticks.length < 2) return;
   const pixels = ticks.map((tick) => camera.project(tick));
   const [dx, dy] = [pixels[1][0] - pixels[0][0], pixels[1][1] - pixels[0][1]];
@@ -55,10 +60,16 @@ function paintRuler(pen, camera, { title, outward, ticks, labels }) {
   const side = (outside[1] - pixels[0][1]) * dx - (outside[0] - pixels[0][0]) * dy < -1e-3 ? -1 : 1;
   const [outX, outY] = [(-side * dy) / spacing, (side * dx) / spacing];
   /** @type {(text: string, at: Pixel, distance: number) => void} */
-  const beside = (text, [x, y], distance) => pen.fillText(text, x + 1.4 * distance * outX, y + distance * outY);
+  const beside = (text, [x, y], distance) => {
+    /** @type {Pixel} */
+    const at = [x + 1.4 * distance * outX, y + distance * outY];
+    if (text !== title && labelled.some((other) => Math.abs(other[0] - at[0]) < 24 && Math.abs(other[1] - at[1]) < 12)) return;
+    labelled.push(at);
+    pen.fillText(text, ...at);
+  };
 
   pen.fillStyle = "#7c8798";
-  pen.font = "11px system-ui, sans-serif";
+  pen.font = "11px Inter, system-ui, sans-serif";
   const stride = Math.ceil(26 / spacing);
   pixels.forEach((at, i) => i % stride === 0 && beside(labels[i], at, 13));
   const visible = pixels.filter(([x, y]) => x > 0 && y > 0 && x < camera.width && y < camera.height);

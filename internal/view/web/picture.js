@@ -52,10 +52,7 @@ export class Picture {
         normal: mark.normal && rotate(pose, mark.normal),
       })),
     );
-    const { link, links, bodies } = this.team;
-    if (frame.length < bodies.length) {
-      return [{ points: [positionOf(frame[0])], stroke: bodies[0].colour, pixels: 9, opacity: 1 }];
-    }
+    const { link, links } = this.team;
     for (const ends of links) {
       const [a, b] = ends.map((body, end) => carry(frame[body], link.points[end]));
       for (let i = 0; i < linkPieces; i++) {

@@ -27,6 +27,7 @@ export class Player {
 
   /** @param {number} duration zero if there is nothing to play */
   load(duration) {
+    if (this.duration === 0) this.#clock = 0; // a better plan goes on from where the one before it was
     this.duration = duration;
     this.#slider.max = String(duration);
     byId("transport").inert = duration === 0;

@@ -8,6 +8,7 @@ export class Controls {
   #refusal = ""; // of this page's latest request
   #plans = "";
   #switching = false;
+  #flies = false;
 
   constructor() {
     byId("goal").addEventListener("submit", (event) => {
@@ -38,6 +39,7 @@ export class Controls {
 
   /** @param {Team} team */
   fit(team) {
+    this.#flies = team.flies;
     for (const id of ["height", "takeoff", "land"]) byId(id).hidden = !team.flies;
   }
 
@@ -70,7 +72,7 @@ export class Controls {
     const automatic = inputById("automatic");
     automatic.disabled = status.autoExecute === null;
     if (!this.#switching) automatic.checked = status.autoExecute === true;
-    setText(byId("progress"), progressOf(status));
+    setText(byId("progress"), progressOf(status, this.#flies));
     const plans = status.plans.map(({ duration }) => `${duration.toFixed(2)} s`);
     if (plans.length > shownPlans) plans.splice(1, plans.length - shownPlans + 1, "…");
     if (plans.join() !== this.#plans) byId("plans").replaceChildren(...plans.map((text) => element("li", "", text)));
@@ -106,8 +108,10 @@ export class Controls {
   }
 }
 
-/** @param {Status} status */
-function progressOf({ planning, plans }) {
-  if (plans.length === 0) return planning ? "Planning…" : "Click the floor to set a goal, or type one and press Plan.";
-  return `First plan after ${plans[0].after.toFixed(2)} s${planning ? "; improving…" : "."}`;
+/** @type {(status: Status, flies: boolean) => string} */
+function progressOf({ planning, plans, state }, flies) {
+  if (plans.length > 0) return `First plan after ${plans[0].after.toFixed(2)} s${planning ? "; improving…" : "."}`;
+  if (!planning) return "Click the floor to set a goal, or type one and press Plan.";
+  if (flies && state === "idle") return "Waiting for the team to take off…";
+  return state === "" || restingStates.includes(state) ? "Planning…" : "Waiting for the team to come to rest…";
 }
