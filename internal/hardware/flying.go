@@ -22,8 +22,8 @@ var controllers = map[string]control.Controller{
 	"published": control.PayloadController,
 }
 
-// reserves are set by the payload controller, which follows least closely. Its attitude lags by
-// a sixth of a second, so the limit that matters most is the one on body rates.
+// reserves are set by the payload controller, which follows least closely. Its attitude loop is
+// slow, so the limit that matters most is the one on body rates.
 func (f flying) reserves() problem.Reserves {
 	var mass float64
 	for _, robot := range f.Robots {

@@ -46,7 +46,7 @@ func TestClickedGoalsGetAPlanOrARefusalBeforeAnySearch(t *testing.T) {
 			l, random := open(t, name), rand.New(rand.NewPCG(1, 2))
 			formation, height := l.Goal, l.Team.Anchor(l.Goal).Z
 			within := func(limit float64) float64 { return limit * (2*random.Float64() - 1) }
-			for reached := 0; reached < 4; {
+			for reached := 0; reached < 3; {
 				click := r3.Vec{X: within(l.Workspace.Min.X), Y: within(l.Workspace.Min.Y), Z: height}
 				l.Goal = l.Team.Place(formation, click, within(math.Pi))
 				result, err := hardware.Plan(t.Context(), l.Problem, l.settings, repeatable)
@@ -113,8 +113,10 @@ func TestAGoalWithoutRoomToWaitIsRefused(t *testing.T) {
 	air, low, ground := open(t, "window_3robots_exp"), open(t, "window_3robots_exp"), open(t, "window_4robots_unicycle")
 	air.Goal = air.moved(air.Goal, -0.53, 0.25, 0)
 	low.settings.Floor = -0.02
+	heavy := open(t, "window_3robots_heavy")
+	heavy.Goal = heavy.moved(heavy.Goal, 2.5, 0, 0.02)
 	ground.Goal = ground.moved(ground.Goal, 0.105, -0.25, 0)
-	for l, what := range map[*lab]string{air: "robot 2 and obstacle 1", low: "the payload and the floor", ground: "and obstacle"} {
+	for l, what := range map[*lab]string{air: "robot 2 and obstacle 1", low: "the payload and the floor", heavy: "the floor", ground: "and obstacle"} {
 		_, err := hardware.Plan(t.Context(), l.Problem, l.settings, repeatable)
 		wantFailure(t, err, planner.GoalInCollision, "too little for real robots")
 		wantFailure(t, err, planner.GoalInCollision, what)

@@ -75,10 +75,11 @@ func (w *World) Clearance(obstacles []problem.Obstacle) Gap {
 	return least
 }
 
-// headroom is the least gap to the floor. Resting on it counts as a collision.
-func (w *World) headroom() Gap {
+// ClearanceInFlight is Clearance with the floor as one more obstacle. Resting on it counts as a collision.
+func (w *World) ClearanceInFlight(obstacles []problem.Obstacle) Gap {
 	const resting = 1e-6
-	least := Gap{w.Payload.Position.Z - w.Payload.Height - w.Floor - resting, payload, floor}
+	least := w.Clearance(obstacles)
+	least.keep(w.Payload.Position.Z-w.Payload.Height-w.Floor-resting, payload, floor)
 	for i := range w.Robots {
 		least.keep(w.Robots[i].Position.Z-w.Team.Radius-w.Floor, thing{"robot", i + 1}, floor)
 	}

@@ -54,8 +54,7 @@ func (f *Flight) Fly(seed uint64, watch func(Snapshot)) {
 		if tick%ticksPerFrame == 0 {
 			now := float64(tick) * Tick
 			wanted := reference.At(now)
-			gap, below := h.Clearance(f.Problem.Obstacles), h.headroom()
-			gap.keep(below.Distance, below.a, below.b)
+			gap := h.ClearanceInFlight(f.Problem.Obstacles)
 			watch(Snapshot{now, wanted.Payload.Position, h.Payload.Position, gap, h.Energy, h.Poses()})
 			if tick%ticksPerSetpoint == 0 {
 				h.stream(&wanted, float64(ticksPerSetpoint)*Tick)

@@ -116,7 +116,7 @@ func TestWithoutThrustEverythingEndsOnTheFloor(t *testing.T) {
 			t.Errorf("a body is at %v, moving at %v", b.Position, b.Velocity)
 		}
 	}
-	if gap := w.headroom(); gap.Distance >= 0 {
+	if gap := w.ClearanceInFlight(nil); gap.Distance >= 0 {
 		t.Errorf("lying on the floor leaves a gap of %v", gap.Distance)
 	}
 }

@@ -56,7 +56,7 @@ func Fly(flight *sim.Flight, kind string, seed uint64, watch func(sim.Snapshot))
 		if now >= windUp {
 			watch(sim.Snapshot{
 				Time: t, Planned: wanted.Payload.Position, Actual: f.Payload.Position, Robots: f.Poses(),
-				Gap: f.Clearance(flight.Problem.Obstacles), Energy: f.Energy,
+				Gap: f.ClearanceInFlight(flight.Problem.Obstacles), Energy: f.Energy,
 			})
 		}
 	}
