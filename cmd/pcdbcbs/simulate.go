@@ -45,7 +45,7 @@ result file of the paper's authors. Collisions do not change the exit status.`,
 	flags.SortFlags = false
 	flags.IntVar(&c.trials.Runs, "runs", 100, "follow the plan `N` times, each under other disturbances")
 	flags.Uint64Var(&c.trials.Seed, "seed", 0, "random seed `N`, which fixes the result")
-	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, px4 or ardupilot (default: stock, or px4 above 0.25 kg)")
+	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, published, px4 or ardupilot (default: stock, or px4 above 0.25 kg)")
 	flags.StringVar(&c.plot, "plot", "", "draw the runs in an SVG `FILE`")
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the figures as JSON")

@@ -93,7 +93,6 @@ func (f flying) balance(pulls []r3.Vec, r *problem.Reserves) (shares []float64, 
 	const rounds, tolerance, longestStep = 500, 1e-9, 0.05
 	// A tension on its floor would leave a plan no way to begin.
 	least := (r.Tension + 0.2*(1-r.Tension)) / float64(len(pulls))
-	shares = make([]float64, len(pulls))
 	for range rounds {
 		crowded := f.spread(pulls, r.Separation)
 		shares = control.Shares(pulls, make([]float64, len(pulls)), least)
