@@ -46,7 +46,7 @@ func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 	for _, robot := range team.Robots {
 		scale = min(scale, 0.5/robot.CableLength)
 	}
-	return Gains{xyz(12, 8), xyz(17, 4), uniform(3.5)}.scaled(uniform(scale)), Gains{uniform(6 + 6*scale), uniform(9.5), uniform(1)}
+	return Gains{xyz(12, 8), xyz(17, 9), uniform(3.5)}.scaled(uniform(scale)), Gains{uniform(6 + 6*scale), uniform(9.2), uniform(1)}
 }
 
 // Correct changes the setpoints of the payload and the cables. seen holds the robots' latest

@@ -110,7 +110,7 @@ func (d *director) vetGoal(ctx context.Context) error {
 		return nil
 	}
 	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 2*d.kind.leeway(), 0) // half is for arriving
-	if stay.shortfall <= 0 {
+	if cutShort := ctx.Err() != nil; cutShort || stay.shortfall <= 0 {
 		return nil
 	}
 	return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(

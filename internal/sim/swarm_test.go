@@ -171,6 +171,22 @@ func TestEveryControllerHoldsEveryScaleOfTeam(t *testing.T) {
 	}
 }
 
+func TestThePayloadControllerDoesNotSwingUpUnderTheLongestDelays(t *testing.T) {
+	d := Laboratory()
+	d.MotorLag.Min, d.MocapDelay.Min, d.RadioDelay.Min = d.MotorLag.Max, d.MocapDelay.Max, d.RadioDelay.Max
+	for _, team := range []*problem.Multirotors{crazyflies(2), crazyflies(3)} {
+		f := hoverFlight(team, control.PayloadController, d)
+		f.Plan.States, f.Plan.Actions = slices.Repeat(f.Plan.States[:1], 1501), slices.Repeat(f.Plan.Actions[:1], 1500)
+		for seed := range uint64(10) {
+			f.Fly(seed, func(s Snapshot) {
+				if off := r3.Norm(r3.Sub(s.Actual, s.Planned)); s.Time > 0 && !(off < 0.08) {
+					t.Fatalf("%d robots with seed %d are %.3f m off after %.1f s", team.Size(), seed, off, s.Time)
+				}
+			})
+		}
+	}
+}
+
 func TestThePayloadControllerFliesAPlanOfAnyHeading(t *testing.T) {
 	f := hoverFlight(crazyflies(3), control.PayloadController, Disturbances{})
 	for k, state := range f.Plan.States {
