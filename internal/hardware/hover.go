@@ -91,16 +91,18 @@ func (f flying) wayIn(state []float64, box r3.Box) (shift r3.Vec) {
 // is amiss, and returns the cables' tensions as shares of the payload's weight.
 func (f flying) balance(pulls []r3.Vec, r *problem.Reserves) (shares []float64, ok bool) {
 	const rounds, tolerance, longestStep = 500, 1e-9, 0.05
+	// Cables that lie almost in one plane, as in a gap, converge slowly. This share of the weight will do.
+	const lastTolerance = 1e-4
 	// A tension on its floor would leave a plan no way to begin.
 	least := (r.Tension + 0.2*(1-r.Tension)) / float64(len(pulls))
-	for range rounds {
+	for round := range rounds {
 		crowded := f.spread(pulls, r.Separation)
 		shares = control.Shares(pulls, make([]float64, len(pulls)), least)
 		missing, squares := up, 0.0
 		for i, share := range shares {
 			missing, squares = r3.Sub(missing, r3.Scale(share, pulls[i])), squares+share*share
 		}
-		if r3.Norm(missing) < tolerance && !crowded {
+		if off := r3.Norm(missing); !crowded && (off < tolerance || round == rounds-1 && off < lastTolerance) {
 			return shares, true
 		}
 		for i, share := range shares {

@@ -1,10 +1,14 @@
 package plannernode
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/rostest"
@@ -58,5 +62,19 @@ func TestBadReservesAreExplained(t *testing.T) {
 	result := r.await(r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil), ros.Aborted, msgs.PlanResultInvalidRequest)
 	if !strings.Contains(result.ErrorMsg, "the parameter hardware.wheel_track") {
 		t.Errorf("the goal fails with %q", result.ErrorMsg)
+	}
+}
+
+// A team that is stopped in a gap hovers with its cables almost in one plane.
+func TestPlansOnFromAStopInAGap(t *testing.T) {
+	r := newRig(t, "window_3robots_exp")
+	start := slices.Clone(r.scene.Problem.Start)
+	for i, robot := range []r3.Vec{{X: -0.04, Y: 0.03, Z: 0.5}, {X: 0.28, Y: 0.01, Z: 0.41}, {X: -0.32, Y: -0.09, Z: 0.37}} {
+		cable := r3.Unit(r3.Scale(-1, robot))
+		copy(start[6+6*i:], []float64{cable.X, cable.Y, cable.Z})
+	}
+	r.captured = mocap.Capture(r.scene, r.scene.Problem.Team.Place(start, r3.Vec{X: -0.3, Z: 0.2}, 0))
+	if path := r.withPoses().plan(&msgs.PlanGoal{UseSceneGoal: true}).Path; !near(end(&path), r3.Vec{X: 1}, 0.02) {
+		t.Errorf("the path ends at %v", end(&path))
 	}
 }
