@@ -116,3 +116,20 @@ func TestBadSettingsEndANodeWithASentence(t *testing.T) {
 		}
 	}
 }
+
+// One of the two could be real, and sim.launch.py takes off unasked.
+func TestNoTakeOffWhileTwoServersHaveTheSameRobots(t *testing.T) {
+	domain, folder := rostest.NewDomain(t), filepath.Dir(plannerNode)
+	user := domain.Node("user")
+	diagnostics := rostest.Listen[msgs.DiagnosticArray](t, user, "/diagnostics", ros.Reliable)
+	takeOff := rostest.Must(ros.NewClient(user.Node, "/pcdbcbs/takeoff", msgs.Trigger))
+	for range 2 {
+		domain.Start(domain.Command(filepath.Join(folder, "simulator_node")))
+	}
+	domain.Start(domain.Command(filepath.Join(folder, "executor_node"), "--ros-args", "-p", "recordings:=''", "-p", "max_pose_age:=5"))
+	const want = "two servers have a robot"
+	diagnostics.Find(func(m *msgs.DiagnosticArray) bool { return strings.Contains(fmt.Sprint(m.Status), want) })
+	if reply := rostest.Must(takeOff.Call(rostest.Context(t), &msgs.TriggerRequest{})); reply.Success {
+		t.Errorf("take-off is answered with %+v", reply)
+	}
+}

@@ -60,6 +60,7 @@ type rosServer struct {
 type rosRobot struct {
 	name     string
 	setpoint *ros.Publisher[msgs.FullState]
+	statuses *ros.Subscription
 	status   atomic.Pointer[msgs.Status]
 	estimate atomic.Pointer[msgs.PoseStamped]
 	arm      *ros.Client[msgs.ArmRequest, msgs.ArmResponse]
@@ -82,7 +83,7 @@ func dial(node *ros.Node, names []string, forPayload bool) (*rosServer, error) {
 		r.setpoint, failed[0] = ros.NewPublisher[msgs.FullState](node, name+"/cmd_full_state", commandQoS)
 		r.arm, failed[1] = ros.NewClient(node, name+"/arm", msgs.Arm)
 		r.stop, failed[2] = ros.NewClient(node, name+"/notify_setpoints_stop", msgs.NotifySetpointsStop)
-		_, failed[3] = ros.Subscribe(node, name+"/status", ros.SensorData, r.status.Store)
+		r.statuses, failed[3] = ros.Subscribe(node, name+"/status", ros.SensorData, r.status.Store)
 		_, failed[4] = ros.Subscribe(node, name+"/pose", ros.SensorData, r.estimate.Store)
 		err, s.robots = cmp.Or(err, cmp.Or(failed[:]...)), append(s.robots, r)
 	}
@@ -93,6 +94,9 @@ func (s *rosServer) connected() error {
 	for _, r := range s.robots {
 		if r.setpoint.Subscribers() == 0 {
 			return fmt.Errorf("nobody listens to %s/cmd_full_state: start Crazyswarm2's server, with %[1]s enabled", r.name)
+		}
+		if r.statuses.Publishers() > 1 {
+			return fmt.Errorf("two servers have a robot %s: a simulation needs a ROS_DOMAIN_ID without real robots", r.name)
 		}
 	}
 	if s.payload != nil && (s.payload.Subscribers() == 0 || s.cables.Subscribers() == 0) {
