@@ -196,3 +196,15 @@ func TestACablePacketAloneStopsTheMotors(t *testing.T) {
 		t.Errorf("upside down, the status is %b", c.SupervisorInfo())
 	}
 }
+
+func TestTheSteadierWaitsOutADropOut(t *testing.T) {
+	team := &problem.Multirotors{Robots: []problem.Multirotor{{CableLength: 0.5}}}
+	s := NewSteadier(team)
+	for k := range 10 { // the plan climbs on, and the robot was last seen on it
+		wanted := TeamSetpoint{Robots: make([]RobotSetpoint, 1)}
+		wanted.Robots[0].Position.Z = 0.5 + 0.01*float64(k)
+		if s.Correct(&wanted, []r3.Vec{{Z: 0.5}}, 0.01); wanted.Payload.Acceleration != (r3.Vec{}) {
+			t.Fatalf("after %d frames it asks for %v", k, wanted.Payload.Acceleration)
+		}
+	}
+}

@@ -20,6 +20,8 @@ type Steadier struct {
 
 type steadied struct {
 	cableLength           float64
+	seen                  r3.Vec
+	measured              float64 // the height's error when that was seen
 	error, rate, integral float64 // of the height
 	cableRate, jerk       r3.Vec  // as wanted a moment ago
 }
@@ -56,13 +58,17 @@ func (s *Steadier) Correct(wanted *TeamSetpoint, seen []r3.Vec, dt float64) {
 	extras, cables := make([]r3.Vec, len(s.robots)), make([]r3.Vec, len(s.robots))
 	for i := range s.robots {
 		r, want := &s.robots[i], &wanted.Robots[i]
+		// A position that repeats is old. Against a setpoint that moves on, it would feign an error.
+		if seen[i] != r.seen || !s.running {
+			r.seen, r.measured = seen[i], want.Position.Z-seen[i].Z
+		}
 		if !s.running {
-			r.error, r.cableRate = want.Position.Z-seen[i].Z, want.Cable.Rate
+			r.error, r.cableRate = r.measured, want.Cable.Rate
 		}
 		// The attitude trails a new rate of tilt until its integral has caught up, so ask for it early.
 		lead := r3.Sub(want.tiltingJerk(), r.jerk)
 		r.jerk = addScaled(r.jerk, s.tiltRecovery*dt, lead)
-		extras[i] = addScaled(r3.Vec{Z: r.lift(want.Position.Z-seen[i].Z, dt)}, s.tiltLag, lead)
+		extras[i] = addScaled(r3.Vec{Z: r.lift(dt)}, s.tiltLag, lead)
 		cables[i] = direction(r3.Sub(wanted.Payload.Position, want.Position))
 	}
 	s.running = true
@@ -89,13 +95,13 @@ const (
 	mostLift    = 3.0   // m/s²
 )
 
-// lift returns the upward acceleration that a height error calls for.
-func (r *steadied) lift(e, dt float64) float64 {
+// lift returns the upward acceleration that the height's error calls for.
+func (r *steadied) lift(dt float64) float64 {
 	const p, d, i, filter = 14, 8, 22, 30 // filter is the bandwidth of the rate's observer, rad/s
-	surprise := e - r.error
+	surprise := r.measured - r.error
 	r.rate += filter * filter * dt * surprise
 	r.error += dt * (1.4*filter*surprise + r.rate)
-	r.integral = min(max(r.integral+i*dt*e, -mostLift/2), mostLift/2)
+	r.integral = min(max(r.integral+i*dt*r.measured, -mostLift/2), mostLift/2)
 	return min(max(p*r.error+d*r.rate+r.integral, -mostLift), mostLift)
 }
 
