@@ -31,13 +31,15 @@ func (f flying) reserves() problem.Reserves {
 	}
 	spareThrust := 1 - (1+f.PayloadMass/mass)/f.MaxMotor // in hover, with upright cables
 	wash := 0.25 * max(f.Radius-0.1, 0)                  // more room for vehicles larger than a Crazyflie
+	// The rare run that strays far is that of a weak robot whose motors saturate, so manoeuvres get little.
+	thrust := min(max(spareThrust-0.06, 0.6*spareThrust, 0), 0.19)
 	separation := 0.1
 	if f.Size() > control.MaxPayloadTeam { // only stock controllers fly these, and each holds its own robot in place
 		separation = 0.075
 	}
 	return problem.Reserves{
 		Clearance: 0.085 + wash, Separation: separation + wash,
-		Thrust: min(math.Floor(max(600*spareThrust, 0))/1000, 0.15), Tension: 0.6, Tilt: 0.45,
+		Thrust: math.Floor(1000*thrust) / 1000, Tension: 0.6, Tilt: 0.45,
 		Speed: 1.5, Acceleration: 0.8, CableRate: 0.6, BodyRate: 0.25,
 	}
 }

@@ -64,8 +64,9 @@ func TestClickedGoalsGetAPlanOrARefusalBeforeAnySearch(t *testing.T) {
 }
 
 func TestAPlanThatComesTooCloseIsMadeAgainWithMoreMargin(t *testing.T) {
-	l := open(t, "window_2robots_exp")
-	l.set(t, "clearance", 0.005)
+	l := open(t, "window_3robots_exp") // whose shortest way grazes the gap
+	l.settings.Firmware = "stock"
+	l.set(t, "clearance", 0.002)
 	asked, err := l.settings.Problem(l.Problem)
 	if err != nil {
 		t.Fatal(err)

@@ -110,10 +110,11 @@ func (d *director) vetGoal(ctx context.Context) error {
 		return nil
 	}
 	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 2*d.kind.leeway(), 0) // half is for arriving
-	if cutShort := ctx.Err() != nil; cutShort || stay.shortfall <= 0 {
-		return nil
+	// A rehearsal that was cut short proves nothing.
+	if stay.shortfall > 0 && ctx.Err() == nil {
+		return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(
+			"the goal has only %.3f m of room, too little for real robots: waiting there in simulation, %s; leave %.3g m",
+			clearance-lack, stay.encounter(), clearance)}
 	}
-	return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(
-		"the goal has only %.3f m of room, too little for real robots: waiting there in simulation, %s; leave %.3g m",
-		clearance-lack, stay.encounter(), clearance)}
+	return nil
 }
