@@ -96,7 +96,9 @@ func (s *actionServer[Goal, Feedback, Result]) sendGoal(call *serviceCall) error
 	s.goals = append(s.goals, goal)
 	call.reply(new(octet(1)), &info.Stamp)
 	s.publishStatus()
-	s.node.Go(func(context.Context) {
+	// Not Node.Go, which starts nothing once the node is closing: an accepted goal must end. Close
+	// is still waiting for this handler, so it waits for the goal too.
+	s.node.running.Go(func() {
 		defer cancel(nil)
 		result, err := execute(ctx, func(feedback *Feedback) { s.report(s.feedback.publish(&info.GoalID, value(feedback))) })
 		s.finish(goal, result, err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"pcdbcbs/internal/msgs"
@@ -136,5 +137,27 @@ func TestClosingTheServerAbortsItsGoals(t *testing.T) {
 	server.Close()
 	if got := status.Next().StatusList[0].Status; got != msgs.GoalStatusStatusAborted {
 		t.Errorf("the goal's last status is %d", got)
+	}
+}
+
+func TestAGoalThatIsAcceptedDuringCloseStillEnds(t *testing.T) {
+	server, caller := twoNodes(t)
+	closing, closed := make(chan bool), make(chan bool)
+	server.Go(func(ctx context.Context) { <-ctx.Done(); close(closing) })
+	var ended atomic.Bool
+	err := ros.ServeAction(server.Node, "work", msgs.Plan, func(*msgs.PlanGoal) (ros.Execution[msgs.PlanFeedback, msgs.PlanResult], error) {
+		go func() { server.Close(); close(closed) }()
+		<-closing
+		return func(ctx context.Context, _ func(*msgs.PlanFeedback)) (*msgs.PlanResult, error) {
+			ended.Store(true)
+			return nil, ctx.Err()
+		}, nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	send(t, rostest.Must(ros.NewActionClient(caller.Node, "work", msgs.Plan)), runUntilStopped, nil)
+	if rostest.Receive(t, closed); !ended.Load() {
+		t.Error("the node closed without ending the goal")
 	}
 }
