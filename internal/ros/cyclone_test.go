@@ -20,6 +20,7 @@ func TestTopicsToAndFromCyclone(t *testing.T) {
 	node := domain.Node("a")
 	ping, pong := talker(node, "ping", ros.Reliable), rostest.Listen[msgs.String](t, node, "pong", ros.Reliable)
 	domain.Start(domain.Command(peer, "echo"))
+	pong.Next() // Cyclone may match our writer well after we match its reader, and drops what comes before
 	for _, text := range []string{strings.Repeat("large ", 30_000), "small"} {
 		rostest.Send(t, ping, &msgs.String{Data: text})
 		if got := pong.Next().Data; got != text {

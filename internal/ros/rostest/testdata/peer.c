@@ -1,6 +1,6 @@
 // A Cyclone DDS program that behaves on the wire like a node under rmw_cyclonedds_cpp.
 //
-//   peer echo         republishes /ping on /pong, until it is stopped
+//   peer echo         says "ready" on /pong, and then republishes /ping there until it is stopped
 //   peer serve        offers the SetBool service /switch, until it is stopped
 //   peer call         calls /switch with true and false, and prints the replies
 //   peer graph        prints the first node that it hears of
@@ -41,6 +41,10 @@ static void await_reader(dds_entity_t writer) {
   while (check(dds_get_matched_subscriptions(writer, NULL, 0)) == 0) dds_sleepfor(DDS_MSECS(5));
 }
 
+static void await_writer(dds_entity_t reader) {
+  while (check(dds_get_matched_publications(reader, NULL, 0)) == 0) dds_sleepfor(DDS_MSECS(5));
+}
+
 // Returns the next sample, which is never given back: the process is short-lived.
 static void* take(dds_entity_t reader) {
   for (;; dds_sleepfor(DDS_MSECS(2))) {
@@ -54,6 +58,9 @@ static void echo(void) {
   dds_entity_t pong = open_endpoint(WRITER, "rt/pong", &std_msgs_msg_dds__String__desc, "");
   await_reader(pong);
   dds_entity_t ping = open_endpoint(READER, "rt/ping", &std_msgs_msg_dds__String__desc, "");
+  await_writer(ping);
+  const std_msgs_msg_dds__String_ ready = {"ready"};
+  check(dds_write(pong, &ready));
   for (;;) check(dds_write(pong, take(ping)));
 }
 
@@ -79,7 +86,7 @@ static void call(void) {
   dds_entity_t replies =
       open_endpoint(READER, "rr/switchReply", &std_srvs_srv_dds__SetBool_Response__desc, id);
   await_reader(requests);
-  while (check(dds_get_matched_publications(replies, NULL, 0)) == 0) dds_sleepfor(DDS_MSECS(5));
+  await_writer(replies);
   for (int64_t number = 1; number <= 2; number++) {
     std_srvs_srv_dds__SetBool_Request_ request = {{client, number}, number == 1};
     check(dds_write(requests, &request));
