@@ -6,6 +6,9 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 CACHE := $(CURDIR)/.cache
 GOLANGCI_VERSION := 2.15.0
 
+# One set of flags for building, vetting, linting and testing, so that each package is compiled once.
+export GOFLAGS := $(shell go env GOFLAGS) -trimpath
+
 # Debian packages and further targets that each goal needs. The included files append to these.
 BUILD_PACKAGES :=
 TEST_PACKAGES :=
@@ -14,21 +17,21 @@ BUILD_TARGETS := bin/pcdbcbs
 TEST_PREREQUISITES :=
 LINT_TARGETS :=
 
-include ros.mk
-include firmware.mk
-include sim.mk
-include mavlink.mk
-include view.mk
-include install.mk
-include mcap.mk
-include demo.mk
+include mk/ros.mk
+include mk/firmware.mk
+include mk/sim.mk
+include mk/mavlink.mk
+include mk/view.mk
+include mk/install.mk
+include mk/mcap.mk
+include mk/demo.mk
 
 .PHONY: build test lint vet cross clean deps-build deps-test deps-lint bin/pcdbcbs
 
 build: deps-build $(BUILD_TARGETS)
 
 # $(call build-cli,OUTPUT)
-build-cli = CGO_ENABLED=0 go build -trimpath -ldflags '-X main.version=$(VERSION)' -o $(1) ./cmd/pcdbcbs
+build-cli = CGO_ENABLED=0 go build -ldflags '-X main.version=$(VERSION)' -o $(1) ./cmd/pcdbcbs
 
 bin/pcdbcbs:
 	$(call build-cli,$@)
@@ -50,7 +53,7 @@ lint: deps-lint $(LINT_TARGETS)
 	done; \
 	if [ -z "$${found-}" ]; then \
 		echo "Installing golangci-lint $(GOLANGCI_VERSION)"; \
-		GOBIN="$$cached" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION); \
+		GOBIN="$$cached" go install -ldflags=-s github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION); \
 	fi; \
 	echo "$$linter run"; "$$linter" run; \
 	cd planner/internal/kernel/gen && "$$linter" run

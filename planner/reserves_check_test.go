@@ -16,7 +16,7 @@ func reserving(r problem.Reserves, changes ...func(solvedCase)) func(solvedCase)
 	}
 }
 
-func ballAt(x, y, z float64) func(solvedCase) { return func(c solvedCase) { c.addBall(x, y, z, 0.1) } }
+func ballAt(x, z float64) func(solvedCase) { return func(c solvedCase) { c.addBall(x, 0, z, 0.1) } }
 
 func TestCheckReservesInTheAir(t *testing.T) {
 	// The pair cruises at 2 m/s, tilted by 0.083 rad, with motors at 1.129 and each cable at 1.25 shares.
@@ -45,13 +45,13 @@ func TestCheckMarginsEaseOnlyNearATightEnd(t *testing.T) {
 	slowPair := func() solvedCase { return cruise(2, 400) } // 0.25 m/s
 	margin := problem.Reserves{Clearance: 0.1}
 	wantVerdicts(t, slowPair, []verdictCase{
-		{reserving(margin, ballAt(0.5, 0, -0.21)), ""},
-		{reserving(margin, ballAt(0.5, 0, -0.2)), "reserve_excess: at step 200, the payload is 0.09 m from obstacle 1, where the clearance is 0.1 m"},
-		{reserving(margin, ballAt(0.2, 0, -0.2)), "at step 80"},
-		{reserving(margin, ballAt(0, 0, -0.15), ballAt(1, 0, -0.15)), ""},
-		{reserving(margin, ballAt(0.05, 0, -0.14)), ""},
-		{reserving(margin, ballAt(0.1, 0, -0.12)), "is 0.01 m from obstacle 1, where the clearance is 0.0231 m"},
-		{reserving(margin, ballAt(0, 0, -0.15), ballAt(0.9, 0, -0.2)), "at step 360"},
+		{reserving(margin, ballAt(0.5, -0.21)), ""},
+		{reserving(margin, ballAt(0.5, -0.2)), "reserve_excess: at step 200, the payload is 0.09 m from obstacle 1, where the clearance is 0.1 m"},
+		{reserving(margin, ballAt(0.2, -0.2)), "at step 80"},
+		{reserving(margin, ballAt(0, -0.15), ballAt(1, -0.15)), ""},
+		{reserving(margin, ballAt(0.05, -0.14)), ""},
+		{reserving(margin, ballAt(0.1, -0.12)), "is 0.01 m from obstacle 1, where the clearance is 0.0231 m"},
+		{reserving(margin, ballAt(0, -0.15), ballAt(0.9, -0.2)), "at step 360"},
 		{reserving(problem.Reserves{Separation: 0.4}), "robot 1 is 0.37 m from cable 2, where the separation is 0.4 m"},
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
@@ -42,8 +41,12 @@ func (r *Recording) On(topic string) (messages []Message) {
 // Open reads a file's content in one of the ways. It skips the test if the reader is not installed.
 func Open(t *testing.T, way string, content []byte) *Recording {
 	t.Helper()
-	_, source, _, _ := runtime.Caller(0)
-	peer, path := filepath.Join(filepath.Dir(source), "../testdata/peer"), filepath.Join(t.TempDir(), "run.mcap")
+	module, err := exec.Command("go", "env", "GOMOD").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	peer := filepath.Join(filepath.Dir(string(module)), "internal/mcap/testdata/peer")
+	path := filepath.Join(t.TempDir(), "run.mcap")
 	if _, err := os.Stat(filepath.Join(peer, "node_modules")); err != nil {
 		t.Skip("needs the npm packages that make test installs")
 	}

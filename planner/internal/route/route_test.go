@@ -21,8 +21,8 @@ func across(reach float64, obstacles ...problem.Obstacle) Query {
 	}
 }
 
-func wall(y, z, width, height float64) problem.Obstacle {
-	return problem.Obstacle{Center: r3.Vec{Y: y, Z: z}, Size: r3.Vec{X: 0.02, Y: width, Z: height}}
+func wall(z, width, height float64) problem.Obstacle {
+	return problem.Obstacle{Center: r3.Vec{Z: z}, Size: r3.Vec{X: 0.02, Y: width, Z: height}}
 }
 
 func leastClearance(q Query, path Path) float64 {
@@ -64,11 +64,11 @@ func TestRoutesAmongRandomBallsKeepClear(t *testing.T) {
 
 func TestAThinWallIsPassedOnlyWhereItIsOpen(t *testing.T) {
 	router := new(Router)
-	q := across(2, wall(0, -0.3, 5, 3.4)) // open above z = 1.4
+	q := across(2, wall(-0.3, 5, 3.4)) // open above z = 1.4
 	if path := router.Find(t.Context(), q); path == nil || leastClearance(q, path) <= 0 || path.Length() > 5 {
 		t.Errorf("over the wall: %v", path)
 	}
-	if path := router.Find(t.Context(), across(2, wall(0, 0, 5, 5))); path != nil {
+	if path := router.Find(t.Context(), across(2, wall(0, 5, 5))); path != nil {
 		t.Errorf("through the wall: %v", path)
 	}
 }
@@ -76,7 +76,7 @@ func TestAThinWallIsPassedOnlyWhereItIsOpen(t *testing.T) {
 func TestAVastRegionCostsFewMoreNodes(t *testing.T) {
 	nodes := func(reach float64) int {
 		router := new(Router)
-		if router.Find(t.Context(), across(reach, wall(0, 0, 2, 2))) == nil {
+		if router.Find(t.Context(), across(reach, wall(0, 2, 2))) == nil {
 			t.Fatalf("no route within %v m", reach)
 		}
 		return len(router.nodes)
@@ -88,7 +88,7 @@ func TestAVastRegionCostsFewMoreNodes(t *testing.T) {
 
 func TestThroughPassesEachViaPointInOrder(t *testing.T) {
 	via := []geom.Vec{{X: 1, Y: 1}, {X: -1, Y: -1.2}}
-	path := new(Router).Through(t.Context(), across(2, wall(0, 0, 1, 1)), via)
+	path := new(Router).Through(t.Context(), across(2, wall(0, 1, 1)), via)
 	if one, two := slices.Index(path, via[0]), slices.Index(path, via[1]); one < 0 || two < one {
 		t.Errorf("got %v", path)
 	}
@@ -97,7 +97,7 @@ func TestThroughPassesEachViaPointInOrder(t *testing.T) {
 func TestACanceledSearchFindsNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if path := new(Router).Find(ctx, across(2, wall(0, 0, 1, 1))); path != nil {
+	if path := new(Router).Find(ctx, across(2, wall(0, 1, 1))); path != nil {
 		t.Errorf("got %v", path)
 	}
 }

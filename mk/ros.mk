@@ -6,7 +6,7 @@ FASTDDS_3 := $(shell . /etc/os-release 2>/dev/null; release=$${VERSION_ID:-99}; 
 	{ [ -d /usr/include/fastdds ] && [ ! -d /usr/include/fastrtps ]; } || \
 	{ [ ! -d /usr/include/fastrtps ] && [ -n "$$first" ] && [ "$${release%%.*}" -ge "$$first" ]; } && echo yes)
 ifdef FASTDDS_3
-export GOFLAGS := $(shell go env GOFLAGS) -tags=fastdds3
+GOFLAGS += -tags=fastdds3
 endif
 
 FOXGLOVE := internal/msgs/testdata/foxglove
@@ -22,7 +22,7 @@ LINT_TARGETS += lint-c lint-python lint-javascript
 .PHONY: nodes foxglove lint-c lint-python lint-javascript
 
 nodes: deps-build
-	go build -trimpath -o bin/ ./nodes/...
+	go build -o bin/ ./nodes/...
 
 # $(install-foxglove) needs npm, which deps-test and deps-lint both provide.
 install-foxglove = cd $(FOXGLOVE) && { [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund; }
