@@ -108,26 +108,18 @@ func TestFaults(t *testing.T) {
 	}
 }
 
-func TestBlindRobotsLandUnharmedWhereThereIsRoom(t *testing.T) {
+// They are lost in the hover, all along the way into the window, where the formation is at its tightest, and past it.
+func TestBlindRobotsLandUnharmed(t *testing.T) {
+	spots := []float64{-2, 0, 0.4}
+	for k := range 12 {
+		spots = append(spots, -0.9+0.06*float64(k))
+	}
 	for name, strike := range blindFaults {
 		for _, firmware := range firmwares {
-			for seed, x := range []float64{-2, 0, 0.4} { // in the hover, in the window, and past it
-				t.Run(fmt.Sprint(name, "/", firmware, "/", x), func(t *testing.T) { strike(newLab(t, firmware, uint64(seed)), x) })
+			for seed, x := range spots {
+				t.Run(fmt.Sprintf("%s/%s/%.2f", name, firmware, x), func(t *testing.T) { strike(newLab(t, firmware, uint64(seed)), x) })
 			}
 		}
-	}
-}
-
-// On the way into the window the formation is at its tightest, and a few landings in a hundred touch.
-func TestBlindRobotsSeldomTouchInATightFormation(t *testing.T) {
-	var all tally
-	for _, strike := range blindFaults {
-		for seed := range uint64(12) {
-			all.add(t, firmwares[seed%2], seed, func(l *lab) { strike(l, -0.9+0.06*float64(seed)) })
-		}
-	}
-	if all.failures > 3 {
-		t.Errorf("%d of %d landings have failed, %d of them by a collision", all.failures, all.runs, all.collisions)
 	}
 }
 

@@ -76,7 +76,10 @@ type idealAir struct {
 }
 
 func newAir(t *testing.T, changes ...func(*files.Scene, *mission.Settings)) *idealAir {
-	scene := load(airScene)
+	return newAirIn(t, load(airScene), changes...)
+}
+
+func newAirIn(t testing.TB, scene *files.Scene, changes ...func(*files.Scene, *mission.Settings)) *idealAir {
 	settings := mission.DefaultSettings(scene.Problem.Team)
 	d, team := &idealAir{floor: *scene.Floor + problem.LinkRadius}, scene.Problem.Team
 	d.status.Robots = make([]driver.Robot, team.Size())

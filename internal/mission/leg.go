@@ -196,59 +196,6 @@ func (r rig) creep(l leg, from, to float64) leg {
 	})
 }
 
-// reform changes the formation while a leg runs out, from the time begin on, into that of a hover.
-func (r rig) reform(l leg, hover driver.Setpoint, begin float64) leg {
-	end, duration := l.end(), 0.5
-	ways := make([]r3.Vec, len(end.Robots))
-	for i, robot := range hover.Robots {
-		ways[i] = r3.Sub(r3.Sub(robot.Position, hover.Payload.Position), r3.Sub(end.Robots[i].Position, end.Payload.Position))
-		duration = brisk.duration(r3.Norm(ways[i]), duration)
-	}
-	return leg{max(begin+duration, l.duration), func(t float64) driver.Setpoint {
-		s, ds, dds := ease(t-begin, duration)
-		now := l.at(t)
-		for i, way := range ways {
-			robot := &now.Robots[i]
-			robot.Motion = driver.Motion{
-				Position: r3.Add(robot.Position, r3.Scale(s, way)), Velocity: r3.Add(robot.Velocity, r3.Scale(ds, way)),
-				Acceleration: r3.Add(robot.Acceleration, r3.Scale(dds, way)),
-			}
-			robot.Force = r3.Add(robot.Force, r3.Scale(s, r3.Sub(hover.Robots[i].Force, end.Robots[i].Force)))
-		}
-		return now
-	}}
-}
-
-// descend lowers the team while a leg runs out, from the time begin until each body is at its height
-// in floor. The cables unload as the payload touches down.
-func (r rig) descend(l leg, floor []float64, p pace, begin float64) leg {
-	var drop float64
-	for i, place := range places(l.end()) {
-		drop = max(drop, place.Z-floor[i])
-	}
-	duration, lowered := p.cover(drop)
-	unloading := 0.08 * shortestLink(r.Multirotors) // m of descent, centred on the touch-down
-	return leg{max(begin+duration, l.duration), func(t float64) driver.Setpoint {
-		s, ds, dds := lowered(t - begin)
-		now := l.at(t)
-		now.Carrying = false
-		r.accelerate(&now, r3.Vec{Z: -dds})
-		load := min(max((now.Payload.Position.Z-s-floor[len(floor)-1])/unloading+0.5, 0), 1)
-		for i := range now.Robots {
-			now.Robots[i].Force = r3.Scale(load, now.Robots[i].Force)
-		}
-		for i, body := range motions(&now) {
-			body.Position.Z -= s
-			body.Velocity.Z -= ds
-			body.Acceleration.Z -= dds
-			if body.Position.Z < floor[i] {
-				body.Position.Z, body.Velocity.Z, body.Acceleration.Z = floor[i], 0, 0
-			}
-		}
-		return now
-	}}
-}
-
 // accelerate changes the cable forces to give the payload an extra acceleration, as far as cables
 // that only pull can. Slack cables, which have no force, stay so.
 func (r rig) accelerate(s *driver.Setpoint, extra r3.Vec) {

@@ -4,60 +4,60 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/internal/sim"
 )
 
 // roomShare, of a cable's length, is the clearance that makes a place good for landing.
 const roomShare = 0.14
 
-// drift is how a robot's estimate strays without motion capture, in metres per second squared.
-const drift = 0.05
-
-// quickestWayDown descends while it brakes, twice as hard as in a stop. Braking at once could end in
-// a narrow place, and going on lets the robots drift. So it tries several moments to brake, to open
-// the formation and to descend, and takes those that leave the most room.
-func (f *flight) quickestWayDown(floor []float64, p pace) (best leg) {
-	if !f.onPath() {
-		return f.rig.descend(f.braking(), floor, p, 0)
-	}
-	ahead, most := f.remainder(), math.Inf(-1)
-	for _, wait := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1} { // s
-		stopping := ahead.until(wait, f.rig.brake(ahead.after(wait), 2*f.settings.Deceleration))
-		for _, way := range []leg{stopping, f.rig.reform(stopping, f.formationOver(stopping.end()), wait)} {
-			for _, level := range []float64{0, 0.4, 0.8} { // s
-				down := f.rig.descend(way, floor, p, level)
-				if room := f.tightest(down, drift).Distance; room > most {
-					best, most = down, room
-				}
-			}
-		}
-	}
-	return best
+// instant is where the bodies are at one time on a leg.
+type instant struct {
+	t       float64
+	robots  []r3.Vec
+	payload r3.Vec
+	carried bool // the payload is off the floor
 }
 
-// tightest returns the least clearance on a leg that no planner has seen, less a drift that grows
-// with the square of time until the robots are down.
-func (f *flight) tightest(l leg, drift float64) sim.Gap {
+// preview samples a leg that no planner has seen, until the robots are down.
+func (f *flight) preview(l leg) []instant {
 	const samples = 30
-	least := sim.Gap{Distance: math.Inf(1)}
-	shapes := sim.World{Team: f.rig.Multirotors, Robots: make([]sim.Robot, f.team.Size())}
-	for k := range samples + 1 {
+	var instants []instant
+	for k, airborne := 0, true; k <= samples && airborne; k++ {
 		t := l.duration * float64(k) / samples
-		s, airborne := l.at(t), false
-		if k == 0 || shapes.Payload.Position.Z > f.floor[f.team.Size()] { // once down, it does not slide along
-			shapes.Payload.Position = s.Payload.Position
+		s := l.at(t)
+		now := instant{t: t, payload: s.Payload.Position, carried: s.Payload.Position.Z > f.floor[f.team.Size()]}
+		if k > 0 && !now.carried && !instants[k-1].carried { // once down, it does not slide along
+			now.payload = instants[k-1].payload
 		}
+		airborne = false
 		for i, robot := range s.Robots {
 			airborne = airborne || robot.Position.Z >= f.floor[i]
 			robot.Position.Z = max(robot.Position.Z, f.floor[i])
-			shapes.Robots[i].Position = robot.Position
+			now.robots = append(now.robots, robot.Position)
 		}
-		gap := shapes.Clearance(f.obstacles)
-		if gap.Distance -= drift * t * t; gap.Distance < least.Distance {
+		instants = append(instants, now)
+	}
+	return instants
+}
+
+// gap is the least clearance at an instant.
+func (f *flight) gap(now instant) sim.Gap {
+	shapes := sim.World{Team: f.rig.Multirotors, Robots: make([]sim.Robot, len(now.robots))}
+	shapes.Payload.Position = now.payload
+	for i, place := range now.robots {
+		shapes.Robots[i].Position = place
+	}
+	return shapes.Clearance(f.obstacles)
+}
+
+// tightest is the least clearance on a leg.
+func (f *flight) tightest(l leg) sim.Gap {
+	least := sim.Gap{Distance: math.Inf(1)}
+	for _, now := range f.preview(l) {
+		if gap := f.gap(now); gap.Distance < least.Distance {
 			least = gap
-		}
-		if !airborne {
-			break
 		}
 	}
 	return least
@@ -74,7 +74,7 @@ func (f *flight) landingSite() float64 {
 	site, most := f.along, math.Inf(-1)
 	for away := 0.0; away <= path.duration+spacing; away += spacing {
 		for _, t := range slices.Compact([]float64{min(f.along+away, path.duration), max(f.along-away, 0)}) {
-			room := f.tightest(f.rig.descend(hold(f.rig.still(path, t), 0), f.floor, gentle, 0), 0).Distance
+			room := f.tightest(f.rig.descend(hold(f.rig.still(path, t), 0), f.floor, gentle, 0)).Distance
 			if room >= roomShare*shortestLink(f.team) {
 				return t
 			}

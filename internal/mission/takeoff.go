@@ -58,7 +58,7 @@ func (f *flight) takeOff() error {
 	f.climb = []leg{f.rig.glide(f.hop, slack, 1), f.rig.glide(slack, taut, tightenTime), f.rig.glide(taut, hovering, 1), hold(hovering, settleTime)}
 
 	for _, l := range append([]leg{f.rig.glide(standing, f.hop, 1)}, f.climb...) {
-		if gap := f.tightest(l, 0); gap.Distance < 0 {
+		if gap := f.tightest(l); gap.Distance < 0 {
 			return fmt.Errorf("%w: %v would touch", ErrObstructed, gap)
 		}
 	}

@@ -1,0 +1,136 @@
+package mission
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// drift is how a robot's estimate strays without motion capture, in metres per second squared.
+const drift = 0.05
+
+// wayDown is a landing, with the room that it leaves to robots that drift.
+type wayDown struct {
+	leg
+	instants []instant
+	room     float64
+}
+
+func roomier(a, b wayDown) int { return cmp.Compare(b.room, a.room) }
+
+// quickestWayDown fans out the most promising descents, and takes the one with the most room.
+func (f *flight) quickestWayDown(floor []float64, p pace) leg {
+	const finalists = 3 // bounds the work within a tick
+	var ways []wayDown
+	for _, l := range f.descents(floor, p) {
+		instants := f.preview(l)
+		room, _ := f.room(instants)
+		ways = append(ways, wayDown{l, instants, room})
+	}
+	slices.SortStableFunc(ways, roomier)
+	ways = ways[:min(len(ways), finalists)]
+	for i := range ways {
+		ways[i] = f.fanOut(ways[i])
+	}
+	return slices.MinFunc(ways, roomier).leg
+}
+
+// descents go down while they brake, twice as hard as in a stop. Braking at once could end in a
+// narrow place, and going on lets the robots drift. So they differ in when they brake, whether they
+// back away, whether they open the formation, and when they leave their height.
+func (f *flight) descents(floor []float64, p pace) (legs []leg) {
+	if !f.onPath() {
+		return []leg{f.rig.descend(f.braking(), floor, p, 0)}
+	}
+	add := func(stop leg, braking float64) {
+		for _, way := range []leg{stop, f.rig.reform(stop, f.formationOver(stop.end()), braking)} {
+			for _, level := range []float64{0, 0.4, 0.8} { // s
+				legs = append(legs, f.rig.descend(way, floor, p, level))
+			}
+		}
+	}
+	ahead := f.remainder()
+	for _, wait := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1} { // s
+		stop := ahead.until(wait, f.rig.brake(ahead.after(wait), 2*f.settings.Deceleration))
+		if add(stop, wait); wait == 0 {
+			add(f.rig.retreat(stop, 1), 0)
+			add(f.rig.retreat(stop, 2), 0)
+		}
+	}
+	return legs
+}
+
+// room returns the least of the clearances less the drift so far, and the instant that has it.
+func (f *flight) room(instants []instant) (least float64, at int) {
+	least = math.Inf(1)
+	for k, now := range instants {
+		if room := f.gap(now).Distance - drift*now.t*now.t; room < least {
+			least, at = room, k
+		}
+	}
+	return least, at
+}
+
+// fanOut uses the slack that the cables get as the payload touches down: each robot moves sideways,
+// away from obstacles, teammates and their cables. Each round adds the stride that does the most for
+// the tightest instant.
+func (f *flight) fanOut(way wayDown) wayDown {
+	const (
+		rounds = 16
+		lead   = 1.0 // s before the payload touches down
+	)
+	touchDown := slices.IndexFunc(way.instants, func(now instant) bool { return !now.carried })
+	if touchDown < 0 {
+		return way
+	}
+	begin, last := max(way.instants[touchDown].t-lead, 0), way.instants[len(way.instants)-1]
+	fan := shift{begin, max(last.t-begin, lead), make([]r3.Vec, f.team.Size())}
+	best, moved := way, slices.Clone(way.instants)
+	_, tight := f.room(moved)
+	for range rounds {
+		var gained bool
+		if fan, gained = f.stride(fan, way.instants[tight], last); !gained {
+			break
+		}
+		for k, now := range way.instants {
+			moved[k] = now.moved(fan)
+		}
+		var room float64
+		if room, tight = f.room(moved); room > best.room {
+			best = wayDown{leg: f.rig.shifted(way.leg, fan), room: room}
+		}
+	}
+	return best
+}
+
+// stride moves one robot a step farther, if that gives more clearance at the tight instant and
+// leaves its cable slack at the last.
+func (f *flight) stride(fan shift, tight, last instant) (best shift, gained bool) {
+	step, farthest := 0.06*shortestLink(f.team), 0.4*shortestLink(f.team)
+	best, most := fan, f.gap(tight.moved(fan)).Distance
+	for i, robot := range f.rig.Robots {
+		for _, stride := range []r3.Vec{{X: step}, {X: -step}, {Y: step}, {Y: -step}} {
+			wider := shift{fan.begin, fan.duration, slices.Clone(fan.ways)}
+			wider.ways[i] = r3.Add(wider.ways[i], stride)
+			if r3.Norm(wider.ways[i]) > farthest || r3.Norm(r3.Sub(last.moved(wider).robots[i], last.payload)) > robot.CableLength {
+				continue
+			}
+			if gap := f.gap(tight.moved(wider)).Distance; gap > most {
+				best, most, gained = wider, gap, true
+			}
+		}
+	}
+	return best, gained
+}
+
+// moved is the instant with a shift of its robots.
+func (now instant) moved(by shift) instant {
+	s, _, _ := ease(now.t-by.begin, by.duration)
+	now.robots = slices.Clone(now.robots)
+	for i, way := range by.ways {
+		now.robots[i] = r3.Add(now.robots[i], r3.Scale(s, way))
+	}
+	return now
+}
