@@ -1,6 +1,7 @@
 package executornode
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -12,6 +13,7 @@ import (
 
 const (
 	diagnosticsPeriod = 500 * time.Millisecond
+	complaintPeriod   = 5 * time.Second // that a failing check lasts before it is logged
 	statusPrefix      = "pcdbcbs: "
 	// StatusName is that of the executor's own status on /diagnostics. Its first value is the state.
 	StatusName = statusPrefix + "executor"
@@ -86,4 +88,23 @@ func (e *executor) bodyStatus(i int, report mission.Report) msgs.DiagnosticStatu
 		s.Level, s.Message = msgs.DiagnosticStatusError, "the battery is low"
 	}
 	return s
+}
+
+// reportFirstFitness says when the pre-flight checks first pass, and until then what fails.
+func (e *executor) reportFirstFitness(ctx context.Context) {
+	for patience, complained := complaintPeriod, time.Now(); ; {
+		select {
+		case <-time.After(diagnosticsPeriod):
+		case <-ctx.Done():
+			return
+		}
+		switch unfit := e.report().Unfit; {
+		case unfit == nil:
+			e.Log.Infof("the pre-flight checks pass")
+			return
+		case time.Since(complained) > patience:
+			e.Log.Warnf("a pre-flight check fails: %v", unfit)
+			patience, complained = 2*patience, time.Now()
+		}
+	}
 }

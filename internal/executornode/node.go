@@ -32,7 +32,6 @@ type executor struct {
 	tracker  *mocap.Tracker
 	driver   driver.Driver
 	recorder *recorder
-	changes  chan change // on their way to the log
 
 	states      *ros.Publisher[msgs.String]
 	diagnostics *ros.Publisher[msgs.DiagnosticArray]
@@ -49,7 +48,7 @@ type executor struct {
 
 // Start makes node the executor. Closing the node first lands the team.
 func Start(node *ros.Node) (err error) {
-	e := &executor{Node: node, changes: make(chan change, queueLength)}
+	e := &executor{Node: node}
 	name, models, frame := mocap.DeclareScene(node)
 	if e.scene, err = files.LoadScene(name, models); err != nil {
 		return err
@@ -68,16 +67,17 @@ func Start(node *ros.Node) (err error) {
 		return errors.Join(err, e.driver.Close())
 	}
 	node.Go(e.run)
-	node.Go(e.logChanges)
 	node.Every(diagnosticsPeriod, e.diagnose)
 	e.BeforeClose(e.shutDown)
 	if e.settings.autoTakeOff {
 		node.Go(e.takeOffWhenFit)
+	} else {
+		node.Go(e.reportFirstFitness)
 	}
 	if err := e.serve(); err != nil {
 		return err
 	}
-	node.Log.Infof("ready in the scene %s, with the driver %s", e.scene.Problem.Name, e.settings.driver)
+	node.Log.Infof("started in the scene %s, with the driver %s", e.scene.Problem.Name, e.settings.driver)
 	return nil
 }
 
@@ -182,35 +182,15 @@ func (c *clock) advance(to time.Time) bool {
 	return passed > 0
 }
 
-// change is a new state, and its cause unless that is the normal course.
-type change struct {
-	state mission.State
-	cause error
-}
-
-// logChanges has a goroutine of its own, since a terminal that is paused blocks whoever writes to it.
-func (e *executor) logChanges(ctx context.Context) {
-	for ctx.Err() == nil || len(e.changes) > 0 {
-		select {
-		case <-ctx.Done():
-		case c := <-e.changes:
-			switch {
-			case c.cause == nil:
-				e.Log.Infof("%s", c.state)
-			case errors.Is(c.cause, mission.ErrRequested):
-				e.Log.Infof("%s: %v", c.state, c.cause)
-			default:
-				e.Log.Errorf("%s: %v", c.state, c.cause)
-			}
-		}
-	}
-}
-
 // onChange is called with the mutex held.
 func (e *executor) onChange(state mission.State, cause error) {
-	select {
-	case e.changes <- change{state, cause}:
+	switch {
+	case cause == nil:
+		e.Log.Infof("%s", state)
+	case errors.Is(cause, mission.ErrRequested):
+		e.Log.Infof("%s: %v", state, cause)
 	default:
+		e.Log.Errorf("%s: %v", state, cause)
 	}
 	message := &msgs.String{Data: state.String()}
 	if err := e.states.Publish(message); err != nil {

@@ -80,7 +80,7 @@ func (e *executor) takeOff() error {
 
 // takeOffWhenFit says what it waits for once that has lasted a while.
 func (e *executor) takeOffWhenFit(ctx context.Context) {
-	const retryPeriod, complaintPeriod = 100 * time.Millisecond, 5 * time.Second
+	const retryPeriod = 100 * time.Millisecond
 	for complained := time.Now(); ; {
 		err := e.takeOff()
 		if err == nil || errors.Is(err, mission.ErrWrongState) {

@@ -20,8 +20,11 @@ func TestParameterFileListsEveryDefault(t *testing.T) {
 	user := domain.Node("user")
 	values := func(args ...string) (names []string, values []msgs.ParameterValue) {
 		node := domain.Node("pcdbcbs_executor", append(args, "-p", "recordings:=''")...)
-		if err := Start(node.Node); err != nil || node.Console.Count("[WARN]") > 0 {
-			t.Fatalf("%s does not start cleanly: %v", node.Name(), err)
+		if err := Start(node.Node); err != nil {
+			t.Fatal(err)
+		}
+		if node.Console.Await(t, "started in"); node.Console.Count("[WARN]") > 0 {
+			t.Fatalf("%s does not start cleanly", node.Name())
 		}
 		list := rostest.Must(ros.NewClient(user.Node, node.Name()+"/list_parameters", msgs.ListParameters))
 		get := rostest.Must(ros.NewClient(user.Node, node.Name()+"/get_parameters", msgs.GetParameters))
@@ -71,4 +74,13 @@ func TestBadSettingsStopTheStart(t *testing.T) {
 		}
 		node.Close()
 	}
+}
+
+func TestTheLogSaysWhatKeepsTheTeamFromStarting(t *testing.T) {
+	t.Parallel()
+	node := rostest.NewDomain(t).Node("pcdbcbs_executor", "-p", "recordings:=''")
+	if err := Start(node.Node); err != nil {
+		t.Fatal(err)
+	}
+	node.Console.Await(t, "a pre-flight check fails: motion capture is lost: cf1 was never seen")
 }

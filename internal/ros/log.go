@@ -20,25 +20,25 @@ var levelNames = map[uint8]string{
 	msgs.LogDebug: "DEBUG", msgs.LogInfo: "INFO", msgs.LogWarn: "WARN", msgs.LogError: "ERROR", msgs.LogFatal: "FATAL",
 }
 
-// Logger writes to the console in ROS 2's format, and to /rosout.
+// Logger writes to the console in ROS 2's format, and to /rosout. It never waits for the console.
 type Logger struct {
-	node   *Node
-	name   string
-	level  uint8
-	rosout atomic.Pointer[Publisher[msgs.Log]]
+	node    *Node
+	name    string
+	level   uint8
+	rosout  atomic.Pointer[Publisher[msgs.Log]]
+	console *console
 
-	mutex   sync.Mutex
-	console io.Writer
-	said    map[string]bool
+	mutex sync.Mutex
+	said  map[string]bool
 }
 
-func newLogger(n *Node, args *arguments, console io.Writer) *Logger {
+func newLogger(n *Node, args *arguments, output io.Writer) *Logger {
 	name := strings.ReplaceAll(n.Name()[1:], "/", ".")
 	if !args.console {
-		console = io.Discard
+		output = io.Discard
 	}
 	level := cmp.Or(args.logLevels[name], args.logLevels[""], msgs.LogInfo)
-	return &Logger{node: n, name: name, level: level, console: console, said: map[string]bool{}}
+	return &Logger{node: n, name: name, level: level, console: newConsole(output), said: map[string]bool{}}
 }
 
 func (l *Logger) publish(enabled bool) error {
@@ -85,9 +85,7 @@ func (l *Logger) log(level uint8, text string) {
 		return
 	}
 	now := msgs.NewTime(time.Now()) // ROS 2 logs in wall time, even under use_sim_time
-	l.mutex.Lock()
-	fmt.Fprintf(l.console, "[%s] [%d.%09d] [%s]: %s\n", levelNames[level], now.Sec, now.Nanosec, l.name, text)
-	l.mutex.Unlock()
+	l.console.print(fmt.Sprintf("[%s] [%d.%09d] [%s]: %s\n", levelNames[level], now.Sec, now.Nanosec, l.name, text))
 
 	if rosout := l.rosout.Load(); rosout != nil {
 		caller, file, line, _ := runtime.Caller(2)

@@ -165,4 +165,5 @@ func (n *Node) Close() {
 		}
 	}
 	n.participant.Close()
+	n.Log.console.close(time.Now().Add(flushTime))
 }
