@@ -69,8 +69,11 @@ func TestParameterFileListsEveryDefault(t *testing.T) {
 	domain := rostest.NewDomain(t)
 	user := domain.Node("user")
 	values := func(node rostest.Node) (names []string, values []msgs.ParameterValue) {
-		if err := Start(node.Node); err != nil || node.Console.Count("[WARN]") > 0 {
-			t.Fatalf("%s does not start cleanly: %v", node.Name(), err)
+		if err := Start(node.Node); err != nil {
+			t.Fatal(err)
+		}
+		if node.Console.Await(t, "ready for goals"); node.Console.Count("[WARN]") > 0 {
+			t.Fatalf("%s does not start cleanly", node.Name())
 		}
 		list := rostest.Must(ros.NewClient(user.Node, node.Name()+"/list_parameters", msgs.ListParameters))
 		get := rostest.Must(ros.NewClient(user.Node, node.Name()+"/get_parameters", msgs.GetParameters))

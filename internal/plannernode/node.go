@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
+	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
@@ -33,6 +35,8 @@ type plannerNode struct {
 	teamPlan   *ros.Publisher[msgs.TeamPlan]
 	trajectory *ros.Publisher[msgs.MultiDOFJointTrajectory]
 	path       *ros.Publisher[msgs.Path]
+
+	underWay atomic.Bool // the executor says that it is moving the team
 
 	solving sync.Mutex // held by the job that has the cores
 
@@ -80,7 +84,8 @@ func (n *plannerNode) serve() (err error) {
 	}
 	_, clickErr := ros.Subscribe(n.Node, "clicked_point", ros.Reliable, n.onClickedPoint)
 	_, goalErr := ros.Subscribe(n.Node, "goal_pose", ros.Reliable, n.onGoalPose)
-	return errors.Join(clickErr, goalErr,
+	_, stateErr := ros.Subscribe(n.Node, "pcdbcbs/state", ros.Latched, n.onState)
+	return errors.Join(clickErr, goalErr, stateErr,
 		n.publishMarkers("pcdbcbs/markers"),
 		ros.Serve(n.Node, "pcdbcbs/check_poses", msgs.Trigger, n.onCheckPoses),
 		ros.Serve(n.Node, "pcdbcbs/clear_via_points", msgs.Trigger, n.onClearViaPoints),
@@ -94,6 +99,11 @@ func (n *plannerNode) onGoalPose(pose *msgs.PoseStamped) {
 	n.Go(func(ctx context.Context) {
 		_, _ = execute(ctx, func(*msgs.PlanFeedback) {}) // it logs and publishes its own outcome
 	})
+}
+
+func (n *plannerNode) onState(state *msgs.String) {
+	atRest := []string{mission.Idle.String(), mission.Hovering.String(), mission.Emergency.String()}
+	n.underWay.Store(!slices.Contains(atRest, state.Data))
 }
 
 func (n *plannerNode) onClickedPoint(point *msgs.PointStamped) {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -114,4 +115,30 @@ func TestATeamJustOutsideTheWorkspaceStartsOnItsEdge(t *testing.T) {
 	})
 	r.awaitPoses("at rest at (-2.10, ")
 	r.await(r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil), ros.Aborted, msgs.PlanResultStartOutsideWorkspace)
+}
+
+func TestAGoalWaitsForTheExecutorsMotionToEnd(t *testing.T) {
+	r := newRig(t, floorScene).withPoses()
+	states := rostest.Must(ros.NewPublisher[msgs.String](r.user.Node, "/pcdbcbs/state", ros.Latched))
+	if err := states.Publish(&msgs.String{Data: "following"}); err != nil {
+		t.Fatal(err)
+	}
+	var goal *ros.GoalHandle[msgs.PlanResult]
+	rostest.Eventually(t, "a goal that waits", func() bool {
+		goal = r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil)
+		time.Sleep(700 * time.Millisecond)
+		return r.planner.Console.Count("the executor is moving the team") > 0
+	})
+
+	r.recapture(func(poses []msgs.NamedPose) []msgs.NamedPose {
+		poses[0].Pose.Position.X, poses[1].Pose.Position.X = -0.6, -0.6
+		return poses
+	})
+	r.awaitPoses("at rest at (-0.60, ")
+	if err := states.Publish(&msgs.String{Data: "idle"}); err != nil {
+		t.Fatal(err)
+	}
+	if start := r.await(goal, ros.Succeeded, msgs.PlanResultNone).Path.Poses[0].Pose.Position; !near(start, r3.Vec{X: -0.6}, 0.005) {
+		t.Errorf("the plan starts at %v, not where the motion ended", start)
+	}
 }

@@ -3,6 +3,7 @@ package plannernode
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -117,18 +118,20 @@ func (n *plannerNode) locate(point msgs.PointStamped, height float64) (r3.Vec, e
 	return position, nil
 }
 
-// awaitObservation gives motion capture a moment to recover from a gap, or to be discovered.
+// awaitObservation gives motion capture a moment to recover from a gap, or to be discovered. It
+// also waits out a motion, in which the team may only seem to rest. That alone refuses no goal, since
+// an executor that was killed leaves its last state behind.
 func (n *plannerNode) awaitObservation(ctx context.Context, given []float64) ([]float64, []problem.Obstacle, error) {
 	const retryPeriod, silence = 20 * time.Millisecond, 500 * time.Millisecond
 	began, patience, explained := time.Now(), seconds(n.settings.patience.Get()), false
 	for {
 		state, obstacles, err := n.observe(given)
-		if err == nil || time.Since(began) > patience {
+		if err == nil && (len(given) > 0 || !n.underWay.Load()) || time.Since(began) > patience {
 			return state, obstacles, err
 		}
 		if !explained && time.Since(began) > silence {
 			explained = true
-			n.Log.Infof("the goal waits for up to %v: %v", patience, err)
+			n.Log.Infof("the goal waits for up to %v: %v", patience, cmp.Or(err, errors.New("the executor is moving the team")))
 		}
 		select {
 		case <-time.After(retryPeriod):
