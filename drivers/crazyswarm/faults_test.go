@@ -132,7 +132,7 @@ func BenchmarkFaults(b *testing.B) {
 			b.Run(name+"/"+firmware, func(b *testing.B) {
 				var all tally
 				for seed := uint64(0); b.Loop(); seed++ {
-					all.add(b, firmware, seed, func(l *lab) { every[name](l, -0.9+0.18*float64(seed%10)) })
+					all.add(b, firmware, seed, func(l *lab) { every[name](l, -0.9+0.018*float64(seed%100)) })
 				}
 				b.ReportMetric(float64(all.failures), "failures")
 				b.ReportMetric(float64(all.collisions), "collisions")

@@ -188,6 +188,8 @@ func (l *lab) speed() float64 {
 // flyUntil follows the plan through the window until the payload has passed x.
 func (l *lab) flyUntil(x float64) *mission.Run {
 	l.TakeOff()
+	// Once in a thousand take-offs, the change of controller swings the payload so far that a plan would be refused.
+	l.Until("the hover to settle", func() bool { return r3.Norm(r3.Sub(l.Swarm.Payload.Position, r3.Vec{X: -1})) < 0.085 })
 	run := l.Follow(throughWindow())
 	l.Until("the payload to come that far", func() bool { return l.Swarm.Payload.Position.X > x })
 	return run
