@@ -110,7 +110,7 @@ node:
 		"group.inner.deep": 2.5, "group.other.dotted": "x", "one_level": true, "any_level": true,
 	}
 	utf16 := "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
-	for _, saved := range []string{text, utf16, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), "---\n" + text} {
+	for _, saved := range []string{text, utf16, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), "---\n" + text, "# caf\xe9\n" + text} {
 		overrides, err := readText(t, saved)
 		got := map[string]any{}
 		for _, o := range overrides {
@@ -134,7 +134,7 @@ func TestBadParameterFilesAreExplained(t *testing.T) {
 		"n: {ros__parameters: {a: &x 1, b: *x}}": "no anchors",
 		"n: {ros__parameters: {a: [[1]]}}":       "a list must hold",
 		"n: {ros__parameters: {a: 1, a: 2}}":     "already defined",
-		"n: caf\xe9":                             "not UTF-8",
+		"n:\n  a: \x01":                          ":2: expected YAML text",
 	} {
 		if _, err := readText(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)

@@ -11,8 +11,8 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"pcdbcbs/internal/plaintext"
 )
 
 const (
@@ -57,14 +57,15 @@ func parseParameterRule(rule string) (override, error) {
 }
 
 func readParameterFile(file string) ([]override, error) {
-	text, err := os.ReadFile(file)
-	if err == nil {
-		text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text) // YAML may be UTF-16
-	}
+	data, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
-	root, err := parseYAML(string(text))
+	text, err := plaintext.Decode(file, data)
+	if err != nil {
+		return nil, err
+	}
+	root, err := parseYAML(text)
 	if err != nil {
 		return nil, err
 	}

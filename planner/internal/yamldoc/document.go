@@ -11,6 +11,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"pcdbcbs/internal/plaintext"
 )
 
 type document struct {
@@ -52,7 +54,7 @@ func readAtMost(path string, limit int64) ([]byte, error) {
 
 // Parse returns the mapping at the top of a YAML file. The name of the file is for messages.
 func Parse(file string, data []byte) (Value, error) {
-	text, err := decodeText(file, data)
+	text, err := plaintext.Decode(file, data)
 	if err != nil {
 		return Value{}, err
 	}

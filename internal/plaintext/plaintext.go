@@ -1,4 +1,5 @@
-package yamldoc
+// Package plaintext reads text as editors and web pages save it.
+package plaintext
 
 import (
 	"bytes"
@@ -12,9 +13,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// decodeText returns a file as UTF-8 with Unix line ends. It reads UTF-8 and UTF-16, with or
+// Decode returns a file as UTF-8 with Unix line ends. It reads UTF-8 and UTF-16, with or
 // without a byte-order mark, and takes a byte that is neither as Windows-1252.
-func decodeText(file string, data []byte) (string, error) {
+func Decode(file string, data []byte) (string, error) {
 	if order := utf16Order(data); order != nil {
 		if len(data)%2 != 0 {
 			return "", fmt.Errorf("%s: the UTF-16 text ends in the middle of a character", file)
