@@ -16,6 +16,7 @@ type wayDown struct {
 	leg
 	instants []instant
 	room     float64
+	tight    int // the instant with the least room
 }
 
 func roomier(a, b wayDown) int { return cmp.Compare(b.room, a.room) }
@@ -25,9 +26,7 @@ func (f *flight) quickestWayDown(floor []float64, p pace) leg {
 	const finalists = 3 // bounds the work within a tick
 	var ways []wayDown
 	for _, l := range f.descents(floor, p) {
-		instants := f.preview(l)
-		room, _ := f.room(instants)
-		ways = append(ways, wayDown{l, instants, room})
+		ways = append(ways, f.judge(l, f.preview(l)))
 	}
 	slices.SortStableFunc(ways, roomier)
 	ways = ways[:min(len(ways), finalists)]
@@ -54,7 +53,8 @@ func (f *flight) descents(floor []float64, p pace) (legs []leg) {
 	ahead := f.remainder()
 	for _, wait := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1} { // s
 		stop := ahead.until(wait, f.rig.brake(ahead.after(wait), 2*f.settings.Deceleration))
-		if add(stop, wait); wait == 0 {
+		add(stop, wait)
+		if wait == 0 {
 			add(f.rig.retreat(stop, 1), 0)
 			add(f.rig.retreat(stop, 2), 0)
 		}
@@ -62,15 +62,15 @@ func (f *flight) descents(floor []float64, p pace) (legs []leg) {
 	return legs
 }
 
-// room returns the least of the clearances less the drift so far, and the instant that has it.
-func (f *flight) room(instants []instant) (least float64, at int) {
-	least = math.Inf(1)
+// judge finds a landing's room: the least of its clearances less the drift so far.
+func (f *flight) judge(l leg, instants []instant) wayDown {
+	way := wayDown{leg: l, instants: instants, room: math.Inf(1)}
 	for k, now := range instants {
-		if room := f.gap(now).Distance - drift*now.t*now.t; room < least {
-			least, at = room, k
+		if room := f.gap(now).Distance - drift*now.t*now.t; room < way.room {
+			way.room, way.tight = room, k
 		}
 	}
-	return least, at
+	return way
 }
 
 // fanOut uses the slack that the cables get as the payload touches down: each robot moves sideways,
@@ -87,19 +87,18 @@ func (f *flight) fanOut(way wayDown) wayDown {
 	}
 	begin, last := max(way.instants[touchDown].t-lead, 0), way.instants[len(way.instants)-1]
 	fan := shift{begin, max(last.t-begin, lead), make([]r3.Vec, f.team.Size())}
-	best, moved := way, slices.Clone(way.instants)
-	_, tight := f.room(moved)
+	best, latest := way, way
 	for range rounds {
 		var gained bool
-		if fan, gained = f.stride(fan, way.instants[tight], last); !gained {
+		if fan, gained = f.stride(fan, way.instants[latest.tight], last); !gained {
 			break
 		}
+		moved := make([]instant, len(way.instants))
 		for k, now := range way.instants {
 			moved[k] = now.moved(fan)
 		}
-		var room float64
-		if room, tight = f.room(moved); room > best.room {
-			best = wayDown{leg: f.rig.shifted(way.leg, fan), room: room}
+		if latest = f.judge(f.rig.shifted(way.leg, fan), moved); latest.room > best.room {
+			best = latest
 		}
 	}
 	return best
