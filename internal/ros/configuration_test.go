@@ -43,6 +43,7 @@ func TestBadCommandLinesAreExplained(t *testing.T) {
 		"--ros-args -p speed=1":            "name:=value",
 		"--ros-args -p speed:=":            "name:=value",
 		"--ros-args -p list:=[1,a]":        "only numbers or only strings",
+		"--ros-args -p name:=caf\xe9":      "not UTF-8",
 		"--ros-args -r a":                  "from:=to",
 		"--ros-args -r __ns:=lab":          "of the form /a/b",
 		"--ros-args -r __node:=a/b":        "node name",
