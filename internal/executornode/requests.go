@@ -157,8 +157,8 @@ func (e *executor) onPlan(plan *msgs.TeamPlan) {
 	})
 }
 
-// followWhenFree lets a take-off or a run end first, since the planner already finds the team at
-// rest in their last moments. A newer plan, a stop or a fault ends the wait.
+// followWhenFree lets a take-off or a run end first, since the planner waits for that only so
+// long, and not at all with a given start. A newer plan, a stop or a fault ends the wait.
 func (e *executor) followWhenFree(ctx context.Context, plan *msgs.TeamPlan) error {
 	for waited := false; ctx.Err() == nil; waited = true {
 		e.mutex.Lock()
