@@ -1,16 +1,32 @@
 package ros
 
 import (
+	"errors"
 	"sync/atomic"
 	"time"
 
 	"pcdbcbs/internal/msgs"
 )
 
+// Simulated time stands still once so many looks in a row have found it unchanged. Counting them
+// keeps a pause of this process from being blamed on /clock.
+const (
+	clockLookPeriod = 250 * time.Millisecond
+	stillLooks      = 16
+)
+
+const useSimTimeName = "use_sim_time"
+
+var (
+	errNoClock    = errors.New("time stands still: use_sim_time is set, but nothing has come on /clock")
+	errClockStill = errors.New("time stands still: use_sim_time is set, but /clock has stopped")
+)
+
 // clock is wall time or, under use_sim_time, the latest time on /clock.
 type clock struct {
 	simulated    atomic.Bool
 	nanoseconds  atomic.Int64
+	still        atomic.Bool
 	subscription *Subscription // changes only while parameters are being set
 }
 
@@ -22,8 +38,45 @@ func (n *Node) Now() time.Time {
 	return time.Now()
 }
 
+// ClockFault returns why [Node.Now] does not advance, or nil. A clock that stops takes 4 s to show.
+func (n *Node) ClockFault() error {
+	switch c := &n.clock; {
+	case !c.simulated.Load():
+	case c.nanoseconds.Load() == 0:
+		return errNoClock
+	case c.still.Load():
+		return errClockStill
+	}
+	return nil
+}
+
+// FixClock refuses every further change of use_sim_time, for a node whose time must never stop.
+func (n *Node) FixClock() { n.parameters.fix(useSimTimeName) }
+
+// watchClock logs when simulated time stops, and when it goes on.
+func (n *Node) watchClock() {
+	c := &n.clock
+	var last int64
+	var unchanged int
+	n.Every(clockLookPeriod, func() {
+		unchanged++
+		if now := c.nanoseconds.Load(); now != last || !c.simulated.Load() {
+			last, unchanged = now, 0
+		}
+		if still := unchanged >= stillLooks; c.still.Swap(still) == still {
+			return
+		}
+		if err := n.ClockFault(); err != nil {
+			n.Log.Warnf("%v", err)
+		} else {
+			n.Log.Infof("time runs again")
+		}
+	})
+}
+
 func (n *Node) followClock() error {
-	useSimTime := Declare(n, "use_sim_time", false, "Take the time from /clock.", OnChange(func(simulated bool) {
+	n.watchClock()
+	useSimTime := Declare(n, useSimTimeName, false, "Take the time from /clock.", OnChange(func(simulated bool) {
 		if err := n.useSimulatedTime(simulated); err != nil {
 			n.Log.Errorf("%v", err)
 		}

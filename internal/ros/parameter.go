@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"pcdbcbs/internal/msgs"
@@ -66,7 +67,8 @@ func OneOf(choices ...string) ParameterOption {
 	}
 }
 
-// Checked refuses the values for which check returns an error.
+// Checked refuses the values for which check returns an error. After [Between] it takes over the
+// check, and the range only describes the parameter.
 func Checked[T ParameterType](check func(T) error) ParameterOption {
 	return func(d *declared) {
 		d.check = func(v any) error {
@@ -130,6 +132,17 @@ func (p *parameters) add(d *declared) (initial any) {
 	return d.value
 }
 
+// fix makes a parameter read-only. It replaces the entry, since descriptors are read without the lock.
+func (p *parameters) fix(name string) {
+	p.setting.Lock()
+	defer p.setting.Unlock()
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	fixed := *p.byName[name]
+	ReadOnly(&fixed)
+	p.byName[name] = &fixed
+}
+
 // admit converts a value to the parameter's type and checks it.
 func (d *declared) admit(v any) (any, error) {
 	v, err := convertValue(v, d.descriptor.Type)
@@ -149,10 +162,12 @@ func (p *parameters) declarationError() error {
 }
 
 // CheckParameters reports given values that do not fit their declarations. It also warns of
-// values for names that were never declared, which are most often misspelt.
-func (n *Node) CheckParameters() error {
+// values for names that were never declared, which are most often misspelt, unless they are in one
+// of the groups that the node knows and has no use for.
+func (n *Node) CheckParameters(unusedGroups ...string) error {
 	for _, o := range n.parameters.overrides {
-		if d, _ := n.parameters.lookUp(o.name); d == nil && !o.shared() {
+		group, _, _ := strings.Cut(o.name, ".")
+		if d, _ := n.parameters.lookUp(o.name); d == nil && !o.shared() && !slices.Contains(unusedGroups, group) {
 			n.Log.WarnOncef("%s: this node has no parameter %s", o.origin, o.name)
 		}
 	}

@@ -119,3 +119,38 @@ func TestSimulatedTime(t *testing.T) {
 	}
 	rostest.Eventually(t, "/clock to be let go", func() bool { return clock.Subscribers() == 0 })
 }
+
+func TestAClockThatStandsStillIsNamed(t *testing.T) {
+	t.Parallel()
+	domain := rostest.NewDomain(t)
+	node, simulator := domain.Node("a", "-p", "use_sim_time:=true"), domain.Node("simulator")
+	if node.ClockFault() == nil || simulator.ClockFault() != nil {
+		t.Errorf("without /clock the faults are %v and, in wall time, %v", node.ClockFault(), simulator.ClockFault())
+	}
+	node.Console.Await(t, "use_sim_time is set, but nothing has come on /clock")
+	clock := rostest.Must(ros.NewPublisher[msgs.Clock](simulator.Node, "/clock", ros.SensorData))
+	rostest.Eventually(t, "simulated time", func() bool {
+		rostest.Send(t, clock, &msgs.Clock{Clock: msgs.NewTime(time.Now())})
+		return node.ClockFault() == nil
+	})
+	node.Console.Await(t, "time runs again")
+	if node.Console.Await(t, "/clock has stopped"); node.ClockFault() == nil {
+		t.Error("a stopped clock is no fault")
+	}
+}
+
+func TestAnEmptyListFitsEveryListParameter(t *testing.T) {
+	a, b := twoNodes(t)
+	names, numbers := ros.Declare(a.Node, "names", []string{"x"}, ""), ros.Declare(a.Node, "numbers", []float64{1}, "")
+	ros.Declare(a.Node, "speed", 1.0, "")
+	empty, full := msgs.ParameterValue{Type: 6}, msgs.ParameterValue{Type: 6, BoolArrayValue: []bool{true}}
+	changes := []msgs.Parameter{{Name: "names", Value: empty}, {Name: "numbers", Value: empty}, {Name: "speed", Value: empty}, {Name: "names", Value: full}}
+	for i, result := range call(t, b, "/a/set_parameters", msgs.SetParameters, &msgs.SetParametersRequest{Parameters: changes}).Results {
+		if result.Successful != (i < 2) {
+			t.Errorf("%+v gives %+v", changes[i], result)
+		}
+	}
+	if len(names.Get())+len(numbers.Get()) > 0 {
+		t.Errorf("the values are %v and %v", names.Get(), numbers.Get())
+	}
+}

@@ -2,6 +2,7 @@ package ros
 
 import (
 	"fmt"
+	"reflect"
 
 	"pcdbcbs/internal/msgs"
 )
@@ -74,6 +75,8 @@ func decodeValue(v msgs.ParameterValue) any {
 func convertValue(v any, wanted uint8) (any, error) {
 	given := encodeValue(v)
 	_, empty := v.(emptyList)
+	// ros2 param set sends [] as a list of bools.
+	empty = empty || given.Type >= byteArrayType && reflect.ValueOf(v).Len() == 0
 	switch {
 	case given.Type == wanted:
 		return v, nil
