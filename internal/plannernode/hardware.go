@@ -36,7 +36,7 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 	}
 	for _, setting := range reserves.Of(team) {
 		h.reserves[setting.Name] = ros.Declare(n, "hardware."+setting.Name, *setting.In(&ofScene.Reserves),
-			"The scene's hardware setting of this name, in SI units.", ros.Checked(setting.Check))
+			setting.Meaning, ros.Between(0, setting.Below), ros.Checked(setting.Check))
 	}
 	return h, nil
 }

@@ -78,3 +78,19 @@ func TestPlansOnFromAStopInAGap(t *testing.T) {
 		t.Errorf("the path ends at %v", end(&path))
 	}
 }
+
+func TestEveryNumberIsDescribedWithItsRange(t *testing.T) {
+	for _, scene := range []string{"window_3robots_exp", floorScene} {
+		r := newRig(t, scene)
+		list := rostest.Must(ros.NewClient(r.user.Node, "/pcdbcbs_planner/list_parameters", msgs.ListParameters))
+		describe := rostest.Must(ros.NewClient(r.user.Node, "/pcdbcbs_planner/describe_parameters", msgs.DescribeParameters))
+		names := rostest.Must(list.Call(rostest.Context(t), &msgs.ListParametersRequest{})).Result.Names
+		meanings := map[string]bool{"": true}
+		for _, d := range rostest.Must(describe.Call(rostest.Context(t), &msgs.DescribeParametersRequest{Names: names})).Descriptors {
+			if meanings[d.Description] || d.Type == number(0).Type && len(d.FloatingPointRange) != 1 {
+				t.Errorf("%s lacks a meaning of its own or a range: %+v", d.Name, d)
+			}
+			meanings[d.Description] = true
+		}
+	}
+}
