@@ -11,7 +11,7 @@ from pcdbcbs_launch import Arguments, Team, argument, describe
 def team(arguments: Arguments) -> Team:
     firmware = arguments.text("firmware")
     return Team(
-        defaults={"scene": "window_3robots_exp"},
+        defaults={"scene": "window_3robots_lab"},
         planner={"hardware.firmware": firmware},
         executor={
             "driver": "crazyswarm",

@@ -167,7 +167,7 @@ func TestMistakesInOurLayout(t *testing.T) {
 }
 
 func TestBuiltInScenesHaveValidEnds(t *testing.T) {
-	wantEqual(t, len(scenes.Names()), 41)
+	wantEqual(t, len(scenes.Names()), 42)
 	for _, name := range scenes.Names() {
 		p, err := LoadProblem(name, "")
 		if err == nil {
