@@ -8,12 +8,14 @@
     # above 0.25 kg, and crazyswarm for lighter ones.
     driver: ""
 
-    auto_takeoff: false     # take off once, as soon as the pre-flight checks pass
-    auto_execute: false     # follow each new plan without waiting for execute
+    # sim.launch.py has its own defaults for these three (true, true and 0), which a line here overrides.
+    # auto_takeoff: false  # take off once, as soon as the pre-flight checks pass
+    # auto_execute: false  # follow each new plan without waiting for execute
+    # max_hover: 120.0     # s without a plan, after which the team lands; 0 is for ever
+
     require_reserves: true  # refuse plans that break the scene's limits for hardware
 
     max_pose_age: 0.25  # s without a pose, after which a body is lost
-    max_hover: 120.0    # s without a plan, after which the team lands; 0 is for ever
     deceleration: 1.0   # m/s², the mean while multirotors stop
 
     # These two scale with the shortest cable or rod, by 0.3 and by 0.2. Shown for 0.5 m.

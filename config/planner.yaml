@@ -32,7 +32,7 @@
 
     mocap:
       max_age: 0.5          # s after which a body's pose is stale
-      patience: 2.0         # s that a goal waits for usable poses
+      # patience: 2.0       # s that a goal waits for usable poses; sim.launch.py makes it 30
       link_tolerance: 0.03  # m that a measured cable or rod may be off its length
       max_speed: 0.15       # m/s below which a body is at rest
 

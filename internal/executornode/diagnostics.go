@@ -21,8 +21,10 @@ const (
 
 // diagnose publishes one status for the executor, one for the planner, and one for each body.
 func (e *executor) diagnose() {
+	unfit := e.failingCheck()
 	e.mutex.Lock()
 	report := e.mission.Report()
+	report.Unfit = unfit
 	statuses := []msgs.DiagnosticStatus{e.ownStatus(report), e.plannerStatus()}
 	for i := range e.names {
 		statuses = append(statuses, e.bodyStatus(i, report))
@@ -47,7 +49,9 @@ func addValue(s *msgs.DiagnosticStatus, key, format string, value any) {
 
 func (e *executor) ownStatus(report mission.Report) msgs.DiagnosticStatus {
 	s := status("executor", e.settings.driver, msgs.DiagnosticStatusOk, report.State.String())
-	switch {
+	switch still := e.ClockFault(); {
+	case still != nil:
+		s.Level, s.Message = msgs.DiagnosticStatusError, fmt.Sprintf("%s: %v", report.State, still)
 	case report.State == mission.Emergency, report.Cause != nil && !errors.Is(report.Cause, mission.ErrRequested):
 		s.Level, s.Message = msgs.DiagnosticStatusError, fmt.Sprintf("%s: %v", report.State, report.Cause)
 	case report.Unfit != nil:
@@ -80,6 +84,8 @@ func (e *executor) bodyStatus(i int, report mission.Report) msgs.DiagnosticStatu
 		addValue(&s, "pose age (s)", "%.3f", (e.clock.now - body.At).Seconds())
 	}
 	switch {
+	case e.ClockFault() != nil:
+		s.Level, s.Message = msgs.DiagnosticStatusStale, "not watched while time stands still"
 	case !body.Fresh(e.clock.now, e.settings.MaxPoseAge):
 		s.Level, s.Message = msgs.DiagnosticStatusError, "not seen by motion capture"
 	case robot.Released:
@@ -90,7 +96,7 @@ func (e *executor) bodyStatus(i int, report mission.Report) msgs.DiagnosticStatu
 	return s
 }
 
-// reportFirstFitness says when the pre-flight checks first pass, and until then what fails.
+// reportFirstFitness says when a take-off would first be accepted, and until then why not.
 func (e *executor) reportFirstFitness(ctx context.Context) {
 	for patience, complained := complaintPeriod, time.Now(); ; {
 		select {
@@ -98,7 +104,9 @@ func (e *executor) reportFirstFitness(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		}
-		switch unfit := e.report().Unfit; {
+		switch unfit := e.failingCheck(); {
+		case e.report().State != mission.Idle:
+			return
 		case unfit == nil:
 			e.Log.Infof("the pre-flight checks pass")
 			return

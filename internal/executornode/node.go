@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 	"time"
@@ -19,7 +20,7 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// shutdownPatience bounds the landing at the end, in case simulated time has stopped.
+// shutdownPatience bounds the landing at the end, in case simulated time is slow.
 const shutdownPatience = 25 * time.Second
 
 type executor struct {
@@ -48,6 +49,7 @@ type executor struct {
 
 // Start makes node the executor. Closing the node first lands the team.
 func Start(node *ros.Node) (err error) {
+	node.FixClock() // a change to a clock that nobody publishes would end the setpoints in flight
 	e := &executor{Node: node}
 	name, models, frame := mocap.DeclareScene(node)
 	if e.scene, err = files.LoadScene(name, models); err != nil {
@@ -60,10 +62,11 @@ func Start(node *ros.Node) (err error) {
 	if open == nil {
 		return fmt.Errorf("there is no driver %s", e.settings.driver)
 	}
+	others := slices.DeleteFunc(slices.Collect(maps.Keys(drivers)), func(name string) bool { return name == e.settings.driver })
 	if e.driver, err = open(node, e.scene); err != nil {
-		return errors.Join(err, node.CheckParameters())
+		return errors.Join(err, node.CheckParameters(others...))
 	}
-	if err := errors.Join(node.CheckParameters(), e.prepare(input)); err != nil {
+	if err := errors.Join(node.CheckParameters(others...), e.prepare(input)); err != nil {
 		return errors.Join(err, e.driver.Close())
 	}
 	node.Go(e.run)
@@ -212,6 +215,12 @@ func (e *executor) shutDown() {
 		if report := e.report(); report.State.Moving() {
 			rested = time.Now()
 		} else if report.Driver.Phase == driver.Idle || time.Since(rested) > confirmPatience {
+			return
+		}
+		if err := e.ClockFault(); err != nil {
+			if e.report().State.Moving() {
+				e.Log.Errorf("ending although the team has not come to rest: %v", err)
+			}
 			return
 		}
 	}

@@ -30,11 +30,15 @@ func (e *executor) serve() error {
 	always := func(act func(*mission.Mission)) func() error {
 		return func() error { return e.locked(func(m *mission.Mission) error { act(m); return nil }) }
 	}
+	// A stop or a landing is kept for when time goes on, but is no success until then.
+	inTime := func(act func(*mission.Mission)) func() error {
+		return func() error { return cmp.Or(always(act)(), e.ClockFault()) }
+	}
 	return errors.Join(
 		e.trigger("takeoff", e.takeOff),
 		e.trigger("execute", func() error { _, err := e.follow(nil); return err }),
-		e.trigger("stop", always((*mission.Mission).Stop)),
-		e.trigger("land", always((*mission.Mission).Land)),
+		e.trigger("stop", inTime((*mission.Mission).Stop)),
+		e.trigger("land", inTime((*mission.Mission).Land)),
 		e.trigger("emergency", always((*mission.Mission).Emergency)),
 		ros.ServeAction(e.Node, "pcdbcbs/follow", msgs.Follow, func(goal *msgs.FollowGoal) (ros.Execution[msgs.FollowFeedback, msgs.FollowResult], error) {
 			return func(ctx context.Context, feedback func(*msgs.FollowFeedback)) (*msgs.FollowResult, error) {
@@ -56,6 +60,9 @@ func (e *executor) trigger(name string, act func() error) error {
 
 // begin starts a motion among the obstacles as they stand now. prepare may take its time.
 func (e *executor) begin(prepare func(*problem.Problem) error, start func(*mission.Mission) error) error {
+	if err := e.ClockFault(); err != nil {
+		return fmt.Errorf("%w: %w", mission.ErrUnready, err)
+	}
 	tracked, err := e.tracker.Bodies(mocap.ObstacleNames(e.scene), e.Now(), obstacleAge)
 	if err != nil {
 		return fmt.Errorf("%w: %w", mission.ErrMocapLost, err)
@@ -76,6 +83,18 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 
 func (e *executor) takeOff() error {
 	return e.begin(func(*problem.Problem) error { return nil }, (*mission.Mission).TakeOff)
+}
+
+// failingCheck is, on the floor, whatever would refuse a take-off, and otherwise what would refuse a plan.
+func (e *executor) failingCheck() error {
+	if report := e.report(); report.State != mission.Idle {
+		return cmp.Or(e.ClockFault(), report.Unfit)
+	}
+	err := e.begin(func(*problem.Problem) error { return nil }, (*mission.Mission).CheckTakeOff)
+	if errors.Is(err, mission.ErrWrongState) { // it has just taken off, or is shutting down
+		return nil
+	}
+	return err
 }
 
 // takeOffWhenFit says what it waits for once that has lasted a while.

@@ -29,7 +29,8 @@ type drive struct {
 	started bool // the team was told to set off
 }
 
-func (d *drive) takeOff() error { return nil }
+func (d *drive) prepareTakeOff() error { return nil }
+func (d *drive) takeOff()              {}
 
 func (d *drive) follow(route *Route) error {
 	for i, pose := range d.team.Poses(route.plan.States[0]) {

@@ -141,6 +141,7 @@ func TestTakeOffIsRefused(t *testing.T) {
 				c.spoil(d)
 			}
 			d.Wait(time.Second)
+			wantError(t, d.Mission.CheckTakeOff(), c.want)
 			wantError(t, d.Mission.TakeOff(), c.want)
 			if d.Step(); d.status.Phase != driver.Idle || d.sent != nil {
 				t.Error("the robots were armed")

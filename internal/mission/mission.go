@@ -46,7 +46,9 @@ type Mission struct {
 
 // pilot is what differs between a team in the air and one on the ground.
 type pilot interface {
-	takeOff() error
+	// prepareTakeOff holds every reason to refuse, and moves nothing. takeOff follows its success.
+	prepareTakeOff() error
+	takeOff()
 	follow(*Route) error
 	// stop ends the motion with the team in place, and land with its motors off.
 	stop(cause error)
@@ -109,13 +111,22 @@ func (m *Mission) SetObstacles(obstacles []problem.Obstacle) { m.obstacles = obs
 // TakeOff runs the pre-flight checks, and lifts the payload from where it lies to the height and
 // formation of the scene's start. For a team on the ground it only runs the checks.
 func (m *Mission) TakeOff() error {
+	if err := m.CheckTakeOff(); err != nil {
+		return err
+	}
+	m.pilot.takeOff()
+	return nil
+}
+
+// CheckTakeOff returns why [Mission.TakeOff] would be refused now, or nil.
+func (m *Mission) CheckTakeOff() error {
 	if m.state != Idle {
 		return m.wrongState()
 	}
 	if err := m.fitness(); err != nil {
 		return err
 	}
-	return m.pilot.takeOff()
+	return m.pilot.prepareTakeOff()
 }
 
 // Follow sets the team off along a route that begins where it is. Later steps fill in the run.

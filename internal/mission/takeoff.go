@@ -25,8 +25,8 @@ const (
 	settleTime   = 1.0
 )
 
-// takeOff lays out the whole climb, and arms the robots only if all of it is free.
-func (f *flight) takeOff() error {
+// prepareTakeOff lays out the whole climb, and returns why not all of it is free.
+func (f *flight) prepareTakeOff() error {
 	standing := f.measured()
 	if lying := standing.Payload.Position.Z; lying > f.lowest+downShare*shortestLink(f.team) {
 		return fmt.Errorf("%w: the payload lies at z = %.2f m, but the scene lets plans go down to %.2f m; give it that floor, or move it up",
@@ -62,10 +62,13 @@ func (f *flight) takeOff() error {
 			return fmt.Errorf("%w: %v would touch", ErrObstructed, gap)
 		}
 	}
+	return nil
+}
+
+func (f *flight) takeOff() {
 	f.route, f.upset = nil, false
 	f.air.Arm(f.hopHeight())
 	f.enter(Arming, nil)
-	return nil
 }
 
 // slackened lowers a robot until its cable is slack, which brings it no nearer to the others. One
