@@ -45,6 +45,12 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 			ros.ReadOnly, ros.OneOf("stock", "lee", "payload", "")).Get(), s.scene.Firmware) == "payload",
 		FlightTime: time.Duration(float64(time.Second) * ros.Declare(node, "crazyswarm.flight_time", 0.0,
 			"Seconds that a battery lasts; 0 is for ever.", ros.ReadOnly, ros.Between(0, 1e6)).Get()),
+		PacketLimit: ros.Declare(node, "crazyswarm.radio_limit", 0.0,
+			"Packets per second that the one radio of all robots carries; 0 is any number.", ros.ReadOnly, ros.Between(0, 1e5)).Get(),
+	}
+	if ros.Declare(node, "crazyswarm.backend", "cpp", "The back end of Crazyswarm2's server to behave as.",
+		ros.ReadOnly, ros.OneOf("cpp", "cflib")).Get() == "cflib" {
+		config.Backend = crazyserver.QueryingCFLib
 	}
 	if s.disturbed {
 		config.Disturbances = sim.Laboratory()

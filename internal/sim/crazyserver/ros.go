@@ -43,6 +43,7 @@ type robotLog struct {
 }
 
 // Open offers a server on a node, whose name should be crazyflie_server. names are the robots'.
+// A node lists every parameter that it takes, so [CFLib] appears as [QueryingCFLib].
 func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 	f := &Face{Server: s, node: node}
 	memories := map[*control.Crazyflie]memory{}
@@ -63,7 +64,11 @@ func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 			return nil, err
 		}
 	}
-	if s.config.PayloadFirmware {
+	if s.config.Backend != CPP {
+		for _, name := range names {
+			ros.Declare(node, enabled(name), true, "", ros.ReadOnly)
+		}
+	} else if s.config.PayloadFirmware {
 		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", commandQoS, s.CableStates); err != nil {
 			return nil, err
 		}
@@ -107,7 +112,11 @@ type memory map[uint8][]control.Piece
 // offer serves what the server has under one robot's name, or under all.
 func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]memory) error {
 	f.declareParameters(name, robot)
-	_, err := ros.Subscribe(f.node, name+"/cmd_full_state", commandQoS, func(m *msgs.FullState) { f.FullState(robot, m) })
+	broadcasts := robot == All && f.config.Backend == CPP
+	var err error
+	if robot != All || broadcasts {
+		_, err = ros.Subscribe(f.node, name+"/cmd_full_state", commandQoS, func(m *msgs.FullState) { f.FullState(robot, m) })
+	}
 	if robot != All {
 		_, failed := ros.Subscribe(f.node, name+"/cmd_position", commandQoS, func(m *msgs.Position) {
 			at := control.Motion{Position: r3.Vec{X: float64(m.X), Y: float64(m.Y), Z: float64(m.Z)}}
@@ -124,7 +133,7 @@ func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]mem
 		}))
 	}
 	// The stock server makes every broadcast move relative, whatever the request says.
-	alwaysRelative := robot == All && !f.config.PayloadFirmware
+	alwaysRelative := broadcasts && !f.config.PayloadFirmware
 	return errors.Join(err,
 		relay(f, name+"/takeoff", robot, msgs.Takeoff, func(c *control.Crazyflie, r *msgs.TakeoffRequest) {
 			c.Takeoff(float64(r.Height), seconds(r.Duration))
@@ -137,7 +146,7 @@ func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]mem
 		}),
 		relay(f, name+"/start_trajectory", robot, msgs.StartTrajectory, func(c *control.Crazyflie, r *msgs.StartTrajectoryRequest) {
 			if pieces := memories[c][r.TrajectoryID]; pieces != nil && r.Timescale > 0 && !r.Reversed {
-				c.StartTrajectory(pieces, float64(r.Timescale), r.Relative || robot == All)
+				c.StartTrajectory(pieces, float64(r.Timescale), r.Relative || broadcasts)
 			} else {
 				f.node.Log.WarnOncef("[%s] trajectory %d is not started: it must be uploaded, and run forwards", name, r.TrajectoryID)
 			}
@@ -153,7 +162,7 @@ func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]mem
 func relay[Request, Response any](f *Face, name string, robot int, service msgs.Service[Request, Response], obey func(*control.Crazyflie, *Request)) error {
 	return ros.Serve(f.node, name, service, func(request *Request) *Response {
 		heard := map[*control.Crazyflie]bool{}
-		for repeat := 0; repeat == 0 || robot == All && repeat < serviceRepeats; repeat++ {
+		for repeat := 0; repeat == 0 || robot == All && f.config.Backend == CPP && repeat < serviceRepeats; repeat++ {
 			f.Send(robot, func(c *control.Crazyflie) {
 				if !heard[c] {
 					heard[c] = true

@@ -41,6 +41,8 @@ type Config struct {
 	Disturbances    sim.Disturbances
 	Seed            uint64
 	FlightTime      time.Duration // that a battery lasts; zero is for ever
+	Backend         Backend
+	PacketLimit     float64 // per second, of the one radio that all robots share; zero is none
 }
 
 // Server is a team that stands on the floor below its problem's start, with slack cables. The
@@ -56,8 +58,10 @@ type Server struct {
 	now      time.Duration
 	bodies   []driver.Body
 	statuses []*msgs.Status
-	frames   uint32  // of motion capture, since the last status
+	frames   uint32  // of motion capture that were broadcast since the last status
 	ids      []uint8 // on the radio
+	radio    radio
+	accepted []map[string]bool // each robot's parameters that have been set
 }
 
 // New boots the robots.
@@ -68,6 +72,10 @@ func New(c Config) *Server {
 	s := &Server{
 		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
 		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()), ids: make([]uint8, team.Size()),
+	}
+	s.radio.limit = c.PacketLimit
+	for range team.Size() {
+		s.accepted = append(s.accepted, map[string]bool{})
 	}
 	// The firmware knows nothing of the scene, so a host that does not set the mass finds out.
 	for _, robot := range s.Swarm.Crazyflies {
@@ -97,7 +105,10 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 	for ; s.now < now; s.now += tick {
 		if frame, arrived := s.Swarm.Step(); arrived {
 			s.see(frame)
+			s.forward(frame)
 		}
+		s.ping()
+		s.radio.step()
 		if s.now%statusPeriod == 0 {
 			s.report()
 		}
@@ -106,7 +117,6 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 }
 
 func (s *Server) see(frame sim.Frame) {
-	s.frames++
 	for i, sighting := range append(slices.Clone(frame.Robots), frame.Payload) {
 		if sighting.Seen {
 			oriented := sighting.Attitude != quat.Number{}
@@ -131,7 +141,7 @@ func (s *Server) report() {
 				s.Charge[i] = max(s.Charge[i]-statusPeriod.Seconds()/s.config.FlightTime.Seconds(), 0)
 			}
 		}
-		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * s.Swarm.RadioDelay()))}
+		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * (s.Swarm.RadioDelay() + s.radio.backlog())))}
 		// Only the broadcasts of motion capture are counted, and the status itself.
 		status.NumTxBroadcast, status.NumTxUnicast, status.NumRxUnicast = s.frames, 1, 1
 		status.NumRxBroadcast = uint32(math.Round(float64(s.frames) * (1 - s.config.Disturbances.RadioLoss)))
@@ -164,11 +174,7 @@ func (s *Server) Estimate(robot int) *msgs.PoseStamped {
 func (s *Server) Send(robot int, packet func(*control.Crazyflie)) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if robot == All {
-		s.Swarm.Broadcast(packet)
-	} else {
-		s.Swarm.Send(robot, packet)
-	}
+	s.radio.send(s.packets(robot, packet)...)
 }
 
 // FullState is the topic cmd_full_state.
@@ -178,7 +184,7 @@ func (s *Server) FullState(robot int, m *msgs.FullState) {
 		Motion: control.Motion{Position: m.Pose.Position.Vec(), Velocity: r3.Vec(m.Twist.Linear), Acceleration: r3.Vec(m.Acc)},
 		Yaw:    attitude.Yaw(), Rates: r3.Vec(m.Twist.Angular),
 	}
-	s.Send(robot, func(c *control.Crazyflie) { c.FullState(setpoint) })
+	s.stream(robot, func(c *control.Crazyflie) { c.FullState(setpoint) })
 }
 
 // CableStates is the topic all/cmd_des_cable_states, of which two cables fit a packet.
