@@ -9,13 +9,15 @@ robots:
   # This entry has the payload tracked. The payload firmware also needs its id to be 255.
   payload: {enabled: true, type: load, id: 255, initial_position: [-1.0, 0.0, 0.0]}
 
+# Crazyswarm2 reads tracking, and the authors' fork reads enabled. Neither ships centred_marker: start
+# the server with the motion_capture.yaml beside this file, or copy the marker into your own.
 robot_types:
   marked:
-    motion_capture: {tracking: librigidbodytracker, marker: default_single_marker, dynamics: default}
+    motion_capture: {enabled: true, tracking: librigidbodytracker, marker: centred_marker, dynamics: default}
     battery: {voltage_warning: 3.8, voltage_critical: 3.7}  # the team does not start below the second
   load:
     connection: none
-    motion_capture: {tracking: librigidbodytracker, marker: default_single_marker, dynamics: default}
+    motion_capture: {enabled: true, tracking: librigidbodytracker, marker: centred_marker, dynamics: default}
 
 all:
   firmware_logging:  # the pre-flight checks read both topics
