@@ -66,6 +66,9 @@ func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, doubt := range fleet.doubts(s.firmware) {
+		node.Log.Warnf("%s: %s", path, doubt)
+	}
 	if d.server, err = dial(node, scene.Robots, s.firmware == payloadFirmware); err != nil {
 		return nil, err
 	}

@@ -21,7 +21,6 @@ const (
 	lowReports        = 2
 	estimateTolerance = 0.05 // m
 	headingTolerance  = 0.1  // rad
-	mocapRate         = 100  // Hz, which the server expects
 	// leastReception is the share of broadcasts that a robot must hear. The server warns below 0.9.
 	leastReception = 0.75
 )
@@ -55,9 +54,8 @@ func (d *swarm) health(i int) driver.Robot {
 	if d.phase == driver.Idle {
 		low = low || volts < d.fleet.robots[i].startVoltage
 	}
-	broadcast, streamed := d.packetRates(d.fleet.robots[i].radio)
 	return driver.Robot{Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
-		r.status.LatencyUnicast, r.status.Rssi, broadcast+streamed, d.packetLimit)}
+		r.status.LatencyUnicast, r.status.Rssi, d.load(d.fleet.robots[i].link).total(), d.packetLimit)}
 }
 
 // failing returns why a robot cannot fly.
@@ -86,7 +84,7 @@ func (d *swarm) unfit(i int) error {
 	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
 		return fmt.Errorf("has a radio latency of %v, and %v is allowed: lower crazyswarm.rate, or add a radio", latency, d.maxLatency)
 	}
-	// Older firmware counts no packets at all.
+	// Older firmware counts no packets at all, and the back end cflib sends no broadcasts.
 	if sent, heard := float64(status.NumTxBroadcast), float64(status.NumRxBroadcast); status.NumRxUnicast > 0 && heard < leastReception*sent {
 		return fmt.Errorf("hears only %.0f of %.0f broadcasts, which tell it where it is: move the radio nearer, or choose a quieter channel", heard, sent)
 	}
@@ -133,35 +131,4 @@ func (d *swarm) checkMarkers() error {
 		return errors.New("the payload has an orientation, on which the payload firmware crashes: track it by a single marker")
 	}
 	return nil
-}
-
-// checkBudget counts the packets on each radio. Its queue has no bound, so too many become ever more delay.
-func (d *swarm) checkBudget() error {
-	for _, m := range d.fleet.robots {
-		if broadcast, streamed := d.packetRates(m.radio); broadcast+streamed > d.packetLimit {
-			return fmt.Errorf("radio %s would carry %.0f packets a second (%.0f of motion capture, %.0f of setpoints), and %.0f are allowed: "+
-				"lower crazyswarm.rate, or spread the robots over more radios", m.radio, broadcast+streamed, broadcast, streamed, d.packetLimit)
-		}
-	}
-	return nil
-}
-
-// packetRates returns the packets per second that a radio carries in flight: of motion capture, and of setpoints.
-func (d *swarm) packetRates(radio string) (broadcast, streamed float64) {
-	poses, positions := 0, d.fleet.others
-	for i, m := range d.fleet.robots {
-		if d.bodies[i].Oriented {
-			poses++
-		} else {
-			positions++
-		}
-		if m.radio == radio {
-			streamed += d.rate
-		}
-	}
-	// Under the payload firmware one setpoint, and a packet for every two cables, take the stream's place.
-	if d.firmware == payloadFirmware {
-		streamed = max(streamed, d.rate*float64(1+(d.team.Size()+1)/2))
-	}
-	return float64(mocapRate * ((poses+1)/2 + (positions+3)/4)), streamed // two poses or four positions fit a packet
 }

@@ -3,7 +3,7 @@ package crazyswarm
 import (
 	"context"
 	"errors"
-	"maps"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -55,6 +55,12 @@ type simulated struct {
 	set        map[string]float64
 	broadcasts int
 	sent       int // to single robots
+
+	lacking    string // a parameter that its robot does not have
+	pretends   bool   // the server is Crazyswarm2's simulator
+	connecting bool   // cflib is still reading the robots' values
+	swallowed  []string
+	warned     error
 }
 
 type lagging struct {
@@ -112,25 +118,33 @@ func (s *simulated) sendAll(state *msgs.FullState, cables *msgs.DesCableStates) 
 	return nil
 }
 
+func (s *simulated) takesPositions() bool { return !s.pretends }
+func (s *simulated) warn(err error)       { s.warned = err }
+
 func (s *simulated) listParameters(names *[]string) reply {
-	for i, robot := range s.names {
-		for name := range maps.Keys(s.Parameters(i)) {
-			*names = append(*names, robot+".params."+name)
-		}
-	}
+	*names = slices.DeleteFunc(s.Declared(s.names), func(name string) bool { return name == s.lacking })
 	return done(nil)
 }
 
 func (s *simulated) setParameters(parameters []msgs.Parameter) reply {
+	var refusal error
 	for _, p := range parameters {
 		robot, name, _ := strings.Cut(p.Name, ".params.")
+		if s.pretends || s.connecting {
+			s.swallowed = append(s.swallowed, p.Name)
+			continue
+		}
+		if i := slices.Index(s.names, robot); i < 0 || p.Name == s.lacking || !s.Accept(i, name) {
+			refusal = fmt.Errorf("%w %s", errRefused, p.Name)
+			continue
+		}
 		if s.drop == nil || !s.drop(p) {
 			value := p.Value.DoubleValue + float64(p.Value.IntegerValue)
 			s.set[p.Name] = value
 			s.lagging = append(s.lagging, lagging{s.now + s.lag, func() { s.SetParameter(slices.Index(s.names, robot), name, value) }})
 		}
 	}
-	return done(nil)
+	return done(refusal)
 }
 
 func (s *simulated) toEach(packet func(*control.Crazyflie)) reply {

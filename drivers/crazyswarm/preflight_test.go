@@ -152,7 +152,6 @@ func TestCrazyfliesFile(t *testing.T) {
 	}
 	for complaint, edit := range map[string][2]string{
 		"cf2 is not among the enabled": {"cf2: {enabled: true", "cf2: {enabled: false"},
-		"end in the same byte":         {"E7E7E7E703", "E7E7E7E801"},
 		"robots.cf1.uri":               {"radio://0/80/2M/E7E7E7E701", "E7E7E7E701"},
 		"not under robot_types":        {"  marked:", "  other:"},
 		"save it as UTF-8":             {"e", "e\x00"},
@@ -165,10 +164,11 @@ func TestCrazyfliesFile(t *testing.T) {
 	payload := defaults
 	payload.firmware = payloadFirmware
 	for complaint, f := range map[string]fleet{
-		"id: 255":                 must(parse("id: 255", "id: 9")),
-		"another address for cf2": must(parse("E7E7E7E702", "E7E7E7E700")),
-		"takes any other body":    must(parse("  # This entry", "  box: {enabled: true, type: load, id: 9}\n  #")),
-		"crazyswarm.crazyflies ":  must(loadFleet("", window())),
+		"id: 255":                  must(parse("id: 255", "id: 9")),
+		"another address for cf2":  must(parse("E7E7E7E702", "E7E7E7E700")),
+		"radio:// address for cf1": must(parse("radio://0/80/2M/E7E7E7E701", "udp://127.0.0.1:19850")),
+		"takes any other body":     must(parse("  # This entry", "  box: {enabled: true, type: load, id: 9}\n  #")),
+		"crazyswarm.crazyflies ":   must(loadFleet("", window())),
 	} {
 		_, err := newDriver(window(), f, payload)
 		wantComplaint(t, err, complaint)

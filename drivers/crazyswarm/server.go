@@ -23,9 +23,14 @@ type server interface {
 	sendEach([]*msgs.FullState) error
 	sendAll(*msgs.FullState, *msgs.DesCableStates) error
 
+	// takesPositions reports whether the server listens to cmd_position, as all but its simulator do.
+	takesPositions() bool
+	// warn tells the user, once.
+	warn(error)
+
 	// listParameters fills in names before it replies.
 	listParameters(names *[]string) reply
-	// setParameters takes effect in the order of the calls.
+	// setParameters takes effect in the order of the calls. After an [errRefused], the others are set all the same.
 	setParameters([]msgs.Parameter) reply
 	arm(bool) reply
 	stopSetpoints() reply
@@ -36,6 +41,12 @@ const (
 	serverNode = "crazyflie_server"
 	// callTimeout includes the time that a server under Cyclone DDS takes to discover a client.
 	callTimeout = 3 * time.Second
+)
+
+var (
+	errRefused   = errors.New("the server refuses the parameter")
+	errNeedsFork = errors.New("nobody listens to all/cmd_full_state and all/cmd_des_cable_states: " +
+		"the payload firmware needs the authors' fork of the server, with backend:=cpp")
 )
 
 // commandQoS matches every back end, and never queues a setpoint behind an older one.
@@ -49,6 +60,8 @@ type rosServer struct {
 	list   *ros.Client[msgs.ListParametersRequest, msgs.ListParametersResponse]
 	set    *ros.Client[msgs.SetParametersRequest, msgs.SetParametersResponse]
 	cut    *ros.Client[msgs.EmptyRequest, msgs.EmptyResponse]
+
+	position *ros.Publisher[msgs.Position] // never publishes
 
 	// For the payload firmware only.
 	payload *ros.Publisher[msgs.FullState]
@@ -69,10 +82,11 @@ type rosRobot struct {
 
 func dial(node *ros.Node, names []string, forPayload bool) (*rosServer, error) {
 	s := &rosServer{node: node}
-	var failed [5]error
+	var failed [6]error
 	s.list, failed[0] = ros.NewClient(node, serverNode+"/list_parameters", msgs.ListParameters)
 	s.set, failed[1] = ros.NewClient(node, serverNode+"/set_parameters", msgs.SetParameters)
 	s.cut, failed[2] = ros.NewClient(node, "all/emergency", msgs.Empty)
+	s.position, failed[5] = ros.NewPublisher[msgs.Position](node, names[0]+"/cmd_position", commandQoS)
 	if forPayload {
 		s.payload, failed[3] = ros.NewPublisher[msgs.FullState](node, "all/cmd_full_state", commandQoS)
 		s.cables, failed[4] = ros.NewPublisher[msgs.DesCableStates](node, "all/cmd_des_cable_states", commandQoS)
@@ -100,10 +114,14 @@ func (s *rosServer) connected() error {
 		}
 	}
 	if s.payload != nil && (s.payload.Subscribers() == 0 || s.cables.Subscribers() == 0) {
-		return errors.New("nobody listens to all/cmd_full_state and all/cmd_des_cable_states: the payload firmware needs the authors' fork of the server")
+		return errNeedsFork
 	}
 	return nil
 }
+
+func (s *rosServer) takesPositions() bool { return s.position.Subscribers() > 0 }
+
+func (s *rosServer) warn(err error) { s.node.Log.WarnOncef("%v", err) }
 
 func (s *rosServer) status(robot int) *msgs.Status { return s.robots[robot].status.Load() }
 
@@ -174,7 +192,7 @@ func (s *rosServer) setParameters(parameters []msgs.Parameter) reply {
 		}
 		for i, result := range response.Results[:min(len(response.Results), len(parameters))] {
 			if !result.Successful {
-				return fmt.Errorf("the server refuses the parameter %s: %s", parameters[i].Name, result.Reason)
+				return fmt.Errorf("%w %s: %s", errRefused, parameters[i].Name, cmp.Or(result.Reason, "its log says why"))
 			}
 		}
 		return nil

@@ -1,13 +1,11 @@
 package crazyswarm
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/msgs"
@@ -39,56 +37,12 @@ func (s *settings) liftingController() control.Controller {
 	return control.MellingerController
 }
 
-var errNotListed = errors.New("the server has not listed the robots' parameters yet")
-
-// inventory is the server's list of parameters. It declares each robot's own, so the list shows
-// which firmware is aboard.
-type inventory struct {
-	names   *[]string
-	pending reply
-	due     time.Duration // of the next request
-	fault   error         // nil once every robot is known to have the controller
-}
-
-// takeInventory asks until the answer is good, and again whenever the server has been away.
-func (d *swarm) takeInventory() {
-	k := &d.known
-	if d.server.connected() != nil {
-		*k = inventory{fault: errNotListed}
-		return
-	}
-	if k.fault != nil && k.pending == nil && d.now >= k.due {
-		k.names = new([]string)
-		k.pending = d.server.listParameters(k.names)
-	}
-	select {
-	case k.fault = <-k.pending:
-		if k.fault == nil {
-			k.fault = d.each(d.lacksController)
-		}
-		k.pending, k.due = nil, d.now+10*spacing
-	default:
-	}
-}
-
-func (d *swarm) lacksController(i int) error {
-	for _, controller := range []control.Controller{d.liftingController(), d.controller()} {
-		if name := groups[controller] + ".mass"; !d.has(i, name) {
-			return fmt.Errorf("has no parameter %s, so it lacks the controller that crazyswarm.firmware: %s stands for", name, d.firmware)
-		}
-	}
-	return nil
-}
-
-func (d *swarm) has(robot int, name string) bool {
-	return slices.Contains(*d.known.names, d.fleet.robots[robot].fullName(name))
-}
-
 // steadiedGains are those on the payload and the cables, for which a [control.Steadier] computes its corrections.
 var steadiedGains = regexp.MustCompile(`^ctrlLeeP\.K(pos_|q|w)`)
 
 // tuning returns the parameters with which the robots take off. What the scene says about the team
-// always holds, while most gains give way to those in the user's crazyflies.yaml.
+// always holds, while most gains give way to those in the user's crazyflies.yaml. The
+// inventory refuses a robot that lacks any of them.
 func (d *swarm) tuning() []msgs.Parameter {
 	var parameters []msgs.Parameter
 	for i, m := range d.fleet.robots {
@@ -96,9 +50,7 @@ func (d *swarm) tuning() []msgs.Parameter {
 		maps.DeleteFunc(values, func(name string, _ float64) bool { return m.tuned[name] && !steadiedGains.MatchString(name) })
 		maps.Copy(values, d.facts(i))
 		for _, name := range slices.Sorted(maps.Keys(values)) {
-			if d.has(i, name) {
-				parameters = append(parameters, m.parameter(name, values[name]))
-			}
+			parameters = append(parameters, m.parameter(name, values[name]))
 		}
 	}
 	return parameters
