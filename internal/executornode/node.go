@@ -49,8 +49,8 @@ type executor struct {
 
 // Start makes node the executor. Closing the node first lands the team.
 func Start(node *ros.Node) (err error) {
-	node.FixClock() // a change to a clock that nobody publishes would end the setpoints in flight
-	e := &executor{Node: node}
+	// A change to a clock that nobody publishes would end the setpoints in flight.
+	e := &executor{Node: node, clock: clock{simulated: node.FixClock()}}
 	name, models, frame := mocap.DeclareScene(node)
 	if e.scene, err = files.LoadScene(name, models); err != nil {
 		return err
@@ -149,7 +149,7 @@ func (e *executor) tick() {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	at := e.Now()
-	if !e.clock.advance(at) {
+	if e.clock.awaitsPoses(at, e.tracker) || !e.clock.advance(at) {
 		return
 	}
 	for i, name := range e.names {
@@ -163,26 +163,6 @@ func (e *executor) tick() {
 	}
 	e.mission.Step(e.clock.now, e.bodies)
 	e.recordTick(at)
-}
-
-// clock turns the node's time, which may start late or again, into the mission's, which only grows.
-type clock struct {
-	began, last time.Time
-	now         time.Duration
-	arrivals    map[string]time.Time // of each body's latest sample
-}
-
-// advance reports whether time has passed.
-func (c *clock) advance(to time.Time) bool {
-	if to.Unix() == 0 { // simulated time has not begun
-		return false
-	}
-	if c.began.IsZero() {
-		c.began, c.last, c.arrivals = to, to, map[string]time.Time{}
-	}
-	passed := max(to.Sub(c.last), 0)
-	c.now, c.last = c.now+passed, to
-	return passed > 0
 }
 
 // onChange is called with the mutex held.

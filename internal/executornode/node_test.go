@@ -72,6 +72,7 @@ func newLab(t testing.TB, parameters ...string) *lab {
 	if err := errors.Join(simnode.Start(l.simulator.Node), Start(l.executor.Node)); err != nil {
 		t.Fatal(err)
 	}
+	rostest.Eventually(t, "simulated time", func() bool { return l.executor.ClockFault() == nil })
 	t.Cleanup(func() {
 		if l.simulator.Console.Count("collision") > 0 {
 			t.Error("the simulator reports a collision")

@@ -51,7 +51,11 @@ func (n *Node) ClockFault() error {
 }
 
 // FixClock refuses every further change of use_sim_time, for a node whose time must never stop.
-func (n *Node) FixClock() { n.parameters.fix(useSimTimeName) }
+// It returns the value.
+func (n *Node) FixClock() (simulated bool) {
+	n.parameters.fix(useSimTimeName)
+	return n.clock.simulated.Load()
+}
 
 // watchClock logs when simulated time stops, and when it goes on.
 func (n *Node) watchClock() {
