@@ -22,8 +22,13 @@ const (
 	posePeriod     = 100 * time.Millisecond
 )
 
-// commandQoS is the middleware's default, which the server's C++ back end takes.
-var commandQoS = ros.QoS{Depth: 1}
+// commandQoS is the middleware's default under [CPP]. cflib hears no best-effort publisher.
+func (b Backend) commandQoS() ros.QoS {
+	if b == CPP {
+		return ros.QoS{Depth: 1}
+	}
+	return ros.QoS{Reliable: true, Depth: setpointDepth}
+}
 
 // Face is a [Server] with Crazyswarm2's topics, services and parameters.
 type Face struct {
@@ -69,7 +74,7 @@ func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 			ros.Declare(node, enabled(name), true, "", ros.ReadOnly)
 		}
 	} else if s.config.PayloadFirmware {
-		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", commandQoS, s.CableStates); err != nil {
+		if _, err := ros.Subscribe(node, "all/cmd_des_cable_states", CPP.commandQoS(), s.CableStates); err != nil {
 			return nil, err
 		}
 	}
@@ -112,7 +117,7 @@ type memory map[uint8][]control.Piece
 // offer serves what the server has under one robot's name, or under all.
 func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]memory) error {
 	f.declareParameters(name, robot)
-	broadcasts := robot == All && f.config.Backend == CPP
+	broadcasts, commandQoS := robot == All && f.config.Backend == CPP, f.config.Backend.commandQoS()
 	var err error
 	if robot != All || broadcasts {
 		_, err = ros.Subscribe(f.node, name+"/cmd_full_state", commandQoS, func(m *msgs.FullState) { f.FullState(robot, m) })

@@ -100,6 +100,21 @@ func TestOnlyThePayloadFirmwareListsItsController(t *testing.T) {
 	}
 }
 
+func TestOnlyCPPHearsABestEffortStream(t *testing.T) {
+	scene := rostest.Must(files.LoadScene("window_2robots_exp", ""))
+	for backend, want := range map[Backend]int{CPP: 1, CFLib: 0} {
+		domain := rostest.NewDomain(t)
+		rostest.Must(Open(domain.Node("crazyflie_server").Node, scene.Robots, New(Config{Problem: scene.Problem, Backend: backend})))
+		user := domain.Node("user").Node
+		bestEffort := rostest.Must(ros.NewPublisher[msgs.FullState](user, "cf1/cmd_full_state", ros.SensorData))
+		reliable := rostest.Must(ros.NewPublisher[msgs.FullState](user, "cf1/cmd_full_state", ros.Reliable))
+		rostest.Eventually(t, "a subscriber", func() bool { return reliable.Subscribers() == 1 && bestEffort.Subscribers() >= want })
+		if got := bestEffort.Subscribers(); got != want {
+			t.Errorf("back end %d: a best-effort stream has %d subscribers, want %d", backend, got, want)
+		}
+	}
+}
+
 func TestABatteryRunsDown(t *testing.T) {
 	l := newLab(t)
 	l.config.FlightTime = 5 * time.Second
