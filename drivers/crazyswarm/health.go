@@ -66,7 +66,8 @@ func (d *swarm) failing(i int) error {
 	case r.status == nil:
 		return nil
 	case d.now-r.heard > statusPatience:
-		return fmt.Errorf("has sent no status for %.1f s: its radio link is lost", (d.now - r.heard).Seconds())
+		return fmt.Errorf("has sent no status for %.1f s: its radio link is lost or the server has ended; "+
+			"the server does not find a robot again that has been off, so restart it", (d.now - r.heard).Seconds())
 	case r.status.SupervisorInfo&control.Locked != 0:
 		return errors.New("has locked its motors: switch it off and on")
 	case r.status.SupervisorInfo&(control.Tumbled|control.Crashed) != 0:
@@ -82,7 +83,11 @@ func (d *swarm) unfit(i int) error {
 		return err
 	}
 	if latency := time.Duration(status.LatencyUnicast) * time.Millisecond; latency > d.maxLatency {
-		return fmt.Errorf("has a radio latency of %v, and %v is allowed: lower crazyswarm.rate, or add a radio", latency, d.maxLatency)
+		advice := "lower crazyswarm.rate, or add a radio"
+		if d.known.backend == cflibBackend {
+			advice = "cflib's figure covers 10 s and is high after it has connected, so wait that long; if it stays high, " + advice
+		}
+		return fmt.Errorf("has a radio latency of %v, and %v is allowed: %s", latency, d.maxLatency, advice)
 	}
 	// Older firmware counts no packets at all, and the back end cflib sends no broadcasts.
 	if sent, heard := float64(status.NumTxBroadcast), float64(status.NumRxBroadcast); status.NumRxUnicast > 0 && heard < leastReception*sent {

@@ -46,6 +46,7 @@ type inventory struct {
 	pending reply
 	next    func(error) // takes the pending reply
 	due     time.Duration
+	held    bool // the robots keep [swarm.tryUnlisted] from asking
 }
 
 // takeInventory asks until the answer is good, and again whenever the server has been away.
@@ -55,7 +56,9 @@ func (d *swarm) takeInventory() {
 		*k = inventory{fault: errNotListed}
 		return
 	}
-	if k.fault != nil && k.pending == nil && d.now >= k.due {
+	if k.held {
+		d.tryUnlisted()
+	} else if k.fault != nil && k.pending == nil && d.now >= k.due {
 		d.list(d.identify)
 	}
 	select {
@@ -112,9 +115,16 @@ func (d *swarm) tryUnlisted() {
 		k.fault = errNeedsFork
 		return
 	}
-	if err := cmp.Or(d.fleet.unfitForCFLib, d.each(d.failing), d.each(d.aloft)); err != nil {
-		k.fault = err
+	if d.fleet.unfitForCFLib != nil {
+		k.fault = d.fleet.unfitForCFLib
 		return
+	}
+	if err := cmp.Or(d.each(d.failing), d.each(d.aloft)); err != nil {
+		k.fault, k.held = err, true
+		return
+	}
+	if k.held {
+		k.fault, k.held = errNotListed, false
 	}
 	k.pending, k.next = d.server.setParameters(d.unlisted()), func(err error) {
 		if err != nil && !errors.Is(err, errRefused) {

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/sim/crazyserver"
 )
 
@@ -69,6 +71,30 @@ func TestAServerThatDropsParametersIsAwaited(t *testing.T) {
 	}
 	l.connecting = false
 	l.TakeOff()
+}
+
+// A server's first status comes a second after it has connected.
+func TestAComplaintEndsWithItsCause(t *testing.T) {
+	l := newLab(t, stockFirmware, 1, behind(crazyserver.CFLib))
+	l.silent = true
+	l.Wait(500 * time.Millisecond)
+	wantComplaint(t, l.Mission.TakeOff(), "cf1 sends no status")
+	l.silent = false
+	l.Wait(100 * time.Millisecond)
+	if err := l.driver.unready(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestOnlyCFLibsLatencyIsWorthWaitingFor(t *testing.T) {
+	for b, kind := range backends {
+		l := newLab(t, stockFirmware, 1, behind(b), func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: 0.05, Max: 0.05} })
+		l.Wait(1200 * time.Millisecond)
+		err := l.Mission.TakeOff()
+		if wantComplaint(t, err, "radio latency"); strings.Contains(fmt.Sprint(err), "wait") != (kind == cflibBackend) {
+			t.Errorf("behind %s: %v", kind, err)
+		}
+	}
 }
 
 func TestCrazyswarmsSimulatorIsNamed(t *testing.T) {

@@ -110,7 +110,8 @@ func (s *rosServer) connected() error {
 			return fmt.Errorf("nobody listens to %s/cmd_full_state: start Crazyswarm2's server, with %[1]s enabled", r.name)
 		}
 		if r.statuses.Publishers() > 1 {
-			return fmt.Errorf("two servers have a robot %s: a simulation needs a ROS_DOMAIN_ID without real robots", r.name)
+			return fmt.Errorf("two servers have a robot %s: a simulation needs a ROS_DOMAIN_ID without real robots, "+
+				"and a server that has just ended still counts for up to 20 s", r.name)
 		}
 	}
 	if s.payload != nil && (s.payload.Subscribers() == 0 || s.cables.Subscribers() == 0) {
