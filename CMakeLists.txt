@@ -55,7 +55,8 @@ add_custom_target(go_programs ALL
 
 install(DIRECTORY ${PROJECT_BINARY_DIR}/bin/ DESTINATION lib/${PROJECT_NAME} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY launch config DESTINATION share/${PROJECT_NAME}
-  PATTERN "*.go" EXCLUDE PATTERN "pcdbcbs_launch" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+  PATTERN "*.go" EXCLUDE PATTERN "test_*" EXCLUDE
+  PATTERN "pcdbcbs_launch" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 ament_python_install_package(pcdbcbs_launch PACKAGE_DIR launch/pcdbcbs_launch)
 
 ament_export_dependencies(rosidl_default_runtime)

@@ -1,6 +1,7 @@
 package plannernode
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -20,16 +21,17 @@ const (
 	drawingPeriod   = 50 * time.Millisecond
 	drawingLifetime = 10 * drawingPeriod
 	previewPause    = 1.0  // seconds at the goal before the preview starts again
-	letterHeight    = 0.09 // m
+	letterShare     = 0.02 // a letter's height over the workspace's diagonal, to which the camera is fitted
 	lineLetters     = 60
 )
 
 var (
 	grey        = rviz.Color{R: 0.6, G: 0.6, B: 0.6, A: 0.7}
 	white       = rviz.Color{R: 1, G: 1, B: 1, A: 1}
-	red         = rviz.Color{R: 1, G: 0.25, B: 0.2, A: 1}
+	red         = rviz.Color{R: 1, G: 0.45, B: 0.4, A: 1}
 	blue        = rviz.Color{R: 0.2, G: 0.5, B: 1, A: 0.9}
 	orange      = rviz.Color{R: 1, G: 0.6, B: 0.1, A: 0.8}
+	faintBlue   = rviz.Color{R: 0.6, G: 0.7, B: 0.9, A: 0.25}
 	faintGreen  = rviz.Color{R: 0.2, G: 0.8, B: 0.3, A: 0.35}
 	faintYellow = rviz.Color{R: 1, G: 0.9, B: 0.2, A: 0.5}
 )
@@ -87,22 +89,23 @@ func (n *plannerNode) publishMarkers(topic string) error {
 // drawScene shows the world as motion capture has it now, or why it cannot.
 func (n *plannerNode) drawScene(d *rviz.Drawing) {
 	d.Layer("workspace", grey).Workspace(n.scene.Problem.Workspace)
+	d.Layer("floor", faintBlue).Floor(n.scene.Problem.Workspace)
 	placed, obstacleErr := n.bodies(mocap.ObstacleNames(n.scene))
 	for _, obstacle := range mocap.PlaceObstacles(n.scene, placed) {
-		d.Layer("obstacles", grey).Obstacle(obstacle)
+		d.Layer("obstacles", grey).Obstacle(n.scene, obstacle)
 	}
 
-	var state []float64
 	bodies, err := n.bodies(mocap.TeamNames(n.scene))
 	if err == nil {
-		state, err = mocap.Fit(n.team(), bodies, mocap.Limits{LinkError: n.settings.linkTolerance.Get(), Speed: math.Inf(1)})
+		var poses []problem.Pose
+		for _, body := range bodies {
+			poses = append(poses, problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation})
+		}
+		d.Layer("team", blue).Team(n.team(), poses)
+		_, err = mocap.Fit(n.team(), bodies, mocap.Limits{LinkError: n.settings.linkTolerance.Get(), Speed: math.Inf(1)})
 	}
-	if err == nil {
-		d.Layer("team", blue).Team(n.team(), state)
-		err = obstacleErr
-	}
-	if err != nil {
-		d.Layer("motion capture", orange).Text(n.captionAt(2), letterHeight, wrap(err.Error()))
+	if err = cmp.Or(err, obstacleErr); err != nil {
+		n.caption(d.Layer("motion capture", orange), 2, err.Error())
 	}
 
 	n.mutex.Lock()
@@ -114,31 +117,33 @@ func (n *plannerNode) drawScene(d *rviz.Drawing) {
 
 func (n *plannerNode) drawGoal(d *rviz.Drawing, v view) {
 	if v.problem != nil {
-		d.Layer("goal", faintGreen).Team(n.team(), v.problem.Goal)
+		d.Layer("goal", faintGreen).Team(n.team(), mocap.TeamPoses(n.team(), v.problem.Goal))
 		for _, via := range v.problem.Via {
-			d.Layer("via points", faintGreen).Ball(via.Position, via.Radius)
+			layer := d.Layer("via points", faintGreen)
+			layer.Ball(via.Position, via.Radius)
+			layer.Plumb(via.Position)
 		}
 	}
 	if v.plan != nil {
 		d.Layer("paths", orange).Trails(n.team(), v.plan)
 		elapsed := math.Mod(time.Since(v.since).Seconds(), v.plan.Duration()+previewPause)
-		d.Layer("preview", orange).Team(n.team(), v.plan.States[min(int(elapsed/v.plan.Dt), len(v.plan.Actions))])
+		state := v.plan.States[min(int(elapsed/v.plan.Dt), len(v.plan.Actions))]
+		d.Layer("preview", orange).Team(n.team(), mocap.TeamPoses(n.team(), state))
 		v.status += fmt.Sprintf(": %.2f s", v.plan.Duration())
 	}
 	if v.failure != nil {
-		d.Layer("status", red).Text(n.captionAt(1), letterHeight, wrap("No plan: "+v.failure.Error()))
+		n.caption(d.Layer("status", red), 1, "No plan: "+v.failure.Error())
 	} else if v.status != "" {
-		d.Layer("status", white).Text(n.captionAt(1), letterHeight, v.status)
+		n.caption(d.Layer("status", white), 1, v.status)
 	}
 }
 
-// captionAt returns a place for text, in rows above the middle of the scene's task.
-func (n *plannerNode) captionAt(row float64) r3.Vec {
-	const rowHeight = 5 * letterHeight
-	p := n.scene.Problem
-	middle := r3.Scale(0.5, r3.Add(p.Team.Anchor(p.Start), p.Team.Anchor(p.Goal)))
-	middle.Z = p.Workspace.Max.Z + row*rowHeight
-	return middle
+// caption writes in rows above the workspace's far edge, where the words cover nothing.
+func (n *plannerNode) caption(layer rviz.Layer, row float64, text string) {
+	const rowLetters = 5 // room for three lines, seen from above at an angle
+	box := n.scene.Problem.Workspace
+	letter := letterShare * r3.Norm(box.Size())
+	layer.Text(r3.Vec{X: box.Center().X, Y: box.Max.Y, Z: box.Max.Z + row*rowLetters*letter}, letter, wrap(text))
 }
 
 // wrap breaks a sentence into lines, which RViz does not do.

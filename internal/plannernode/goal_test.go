@@ -178,7 +178,7 @@ func TestMarkers(t *testing.T) {
 
 	r.plan(&msgs.PlanGoal{UseSceneGoal: true})
 	drawing := markers.Find(func(m *msgs.MarkerArray) bool { return strings.HasPrefix(layer(m, "status").Text, "planned: ") })
-	for _, name := range []string{"workspace", "obstacles", "team", "goal", "paths", "preview"} {
+	for _, name := range []string{"workspace", "floor", "obstacles", "team", "goal", "paths", "preview"} {
 		if marker := layer(drawing, name); marker.Header.FrameID != "world" || marker.Color.A == 0 || marker.Scale.X == 0 {
 			t.Errorf("the layer %s shows nothing: %+v", name, marker)
 		}

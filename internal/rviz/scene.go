@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/msgs"
+	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
 
@@ -12,7 +13,8 @@ const (
 	lineWidth      = 0.006
 	payloadRadius  = 0.025
 	unicycleHeight = 0.04
-	flatHeight     = 0.1 // of an obstacle that the scene gives no height
+	flatHeight     = 0.1 // of every obstacle to a team on the ground
+	floorThickness = 0.002
 )
 
 const maxTrailPoints = 100
@@ -28,35 +30,62 @@ func (l Layer) Workspace(box r3.Box) {
 	l.lines(msgs.MarkerLineList, lineWidth, ends)
 }
 
-// Obstacle draws a solid.
-func (l Layer) Obstacle(o problem.Obstacle) {
-	kind, size := msgs.MarkerCube, o.Size
-	switch o.Shape {
-	case problem.Box:
-	case problem.Sphere:
-		kind, size = msgs.MarkerSphere, r3.Vec{X: 2 * o.Radius, Y: 2 * o.Radius, Z: 2 * o.Radius}
-	case problem.Cylinder:
-		kind, size = msgs.MarkerCylinder, r3.Vec{X: 2 * o.Radius, Y: 2 * o.Radius, Z: o.Height}
+// Floor draws a sheet across a box, for Publish Point to hit. It lies at z = 0 wherever the true
+// floor is, since 2D Goal Pose always clicks on that plane.
+func (l Layer) Floor(box r3.Box) {
+	center, size := box.Center(), box.Size()
+	center.Z, size.Z = -floorThickness, floorThickness // just below the grid, which would flicker in it
+	l.add(msgs.MarkerCube, upright(center, 0), size)
+}
+
+// Plumb draws a line from a point to the floor, which shows where a click would have to be.
+func (l Layer) Plumb(point r3.Vec) {
+	if point.Z != 0 {
+		l.lines(msgs.MarkerLineList, lineWidth/2, []r3.Vec{point, {X: point.X, Y: point.Y}})
 	}
-	if size.Z == 0 {
-		size.Z = flatHeight
+}
+
+// Obstacle draws the part of a solid that is at heights which the scene's team can reach. The rest
+// would hide the team, and catch clicks. In the air a sphere stays whole.
+func (l Layer) Obstacle(scene *files.Scene, o problem.Obstacle) {
+	kind, size := msgs.MarkerCylinder, r3.Vec{X: 2 * o.Radius, Y: 2 * o.Radius, Z: o.Height}
+	if o.Shape == problem.Box {
+		kind, size = msgs.MarkerCube, o.Size
 	}
-	l.add(kind, upright(o.Center, o.Yaw), size)
+	bottom, top := 0.0, flatHeight
+	if team, flying := scene.Problem.Team.(*problem.Multirotors); flying {
+		if o.Shape == problem.Sphere {
+			l.Ball(o.Center, o.Radius)
+			return
+		}
+		bottom, top = scene.Problem.Workspace.Min.Z-team.Radius, scene.Problem.Workspace.Max.Z+team.Radius
+		if scene.Floor != nil {
+			bottom = *scene.Floor
+		}
+		bottom, top = max(bottom, o.Center.Z-size.Z/2), min(top, o.Center.Z+size.Z/2)
+	}
+	if o.Center.Z, size.Z = (bottom+top)/2, top-bottom; size.Z > 0 {
+		l.add(kind, upright(o.Center, o.Yaw), size)
+	}
 }
 
 // Team draws the robots in their collision shapes, with their cables and payload or their rods.
-func (l Layer) Team(team problem.Team, state []float64) {
+// poses has the robots, and then any payload. They need not be a state, so cables may be slack.
+func (l Layer) Team(team problem.Team, poses []problem.Pose) {
 	var ends []r3.Vec
-	switch poses := team.Poses(state); team := team.(type) {
+	switch team := team.(type) {
 	case *problem.Multirotors:
-		for _, pose := range poses {
+		payload := poses[team.Size()].Position
+		for _, pose := range poses[:team.Size()] {
 			l.Ball(pose.Position, team.Radius)
-			ends = append(ends, pose.Position, team.Anchor(state))
+			ends = append(ends, pose.Position, payload)
 		}
-		l.Ball(team.Anchor(state), payloadRadius)
+		l.Ball(payload, payloadRadius)
 		l.lines(msgs.MarkerLineList, lineWidth, ends)
+		l.Plumb(payload)
 	case *problem.Unicycles:
 		for _, pose := range poses {
+			pose.Position.Z = unicycleHeight / 2
 			l.add(msgs.MarkerCube, pose, r3.Vec{X: team.Length, Y: team.Width, Z: unicycleHeight})
 			ends = append(ends, pose.Position)
 		}

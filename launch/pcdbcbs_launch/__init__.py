@@ -19,8 +19,11 @@ from ament_index_python.packages import (
 )
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
+from launch.logging import launch_config
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
+
+from .layout import fitted_layout, planner_parameters
 
 LANDING_SECONDS = "30"  # between Ctrl-C and launch's next signal
 BOOLEANS = {"true": True, "1": True, "false": False, "0": False}  # as launch's conditions have it
@@ -64,10 +67,6 @@ class Team:
 
 def argument(name: str, description: str, default: str = "") -> DeclareLaunchArgument:
     return DeclareLaunchArgument(name, default_value=default, description=description)
-
-
-def config_file(name: str) -> str:
-    return os.path.join(get_package_share_directory("pcdbcbs"), "config", name)
 
 
 def describe(team: Callable[[Arguments], Team], *own: DeclareLaunchArgument) -> LaunchDescription:
@@ -121,7 +120,10 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
     if arguments.flag("view"):
         nodes.append(node("view_node", {}, False))
     if arguments.flag("rviz"):
-        nodes.append(_rviz())
+        planner = {**team.defaults, **planner_parameters(files)}
+        if scene := arguments.path("scene"):
+            planner["scene"] = scene
+        nodes.append(_rviz(planner))
     return nodes
 
 
@@ -146,10 +148,13 @@ def _typed(parameters: Parameters) -> Parameters:
     }
 
 
-def _rviz() -> Action:
+def _rviz(planner: Parameters) -> Action:
     try:
         get_package_prefix("rviz2")
     except PackageNotFoundError:
         return LogInfo(msg="RViz is not installed; view:=true shows the team in a browser.")
-    layout = config_file("pcdbcbs.rviz")
+    layout = os.path.join(launch_config.log_dir, "pcdbcbs.rviz")
+    config = os.path.join(get_package_share_directory("pcdbcbs"), "config")
+    with open(layout, "w", encoding="utf-8") as file:
+        file.write(fitted_layout(config, planner))
     return Node(package="rviz2", executable="rviz2", arguments=["--display-config", layout])
