@@ -26,7 +26,7 @@ const (
 )
 
 var (
-	grey        = rviz.Color{R: 0.6, G: 0.6, B: 0.6, A: 0.7}
+	grey        = rviz.Color{R: 0.8, G: 0.8, B: 0.8, A: 0.7}
 	white       = rviz.Color{R: 1, G: 1, B: 1, A: 1}
 	red         = rviz.Color{R: 1, G: 0.45, B: 0.4, A: 1}
 	blue        = rviz.Color{R: 0.2, G: 0.5, B: 1, A: 0.9}
@@ -76,7 +76,7 @@ func (n *plannerNode) publishMarkers(topic string) error {
 		if markers.Subscribers() == 0 {
 			return
 		}
-		drawing := rviz.NewDrawing(n.world.Frame, drawingLifetime)
+		drawing := rviz.NewDrawing(n.world.Frame, n.scene.Problem.Workspace, drawingLifetime)
 		n.drawScene(drawing)
 		n.drawGoal(drawing, n.display.get())
 		if err := markers.Publish(drawing.Markers()); err != nil {
@@ -119,7 +119,7 @@ func (n *plannerNode) drawGoal(d *rviz.Drawing, v view) {
 	if v.problem != nil {
 		d.Layer("goal", faintGreen).Team(n.team(), mocap.TeamPoses(n.team(), v.problem.Goal))
 		for _, via := range v.problem.Via {
-			layer := d.Layer("via points", faintGreen)
+			layer := d.Layer("via points", faintYellow)
 			layer.Ball(via.Position, via.Radius)
 			layer.Plumb(via.Position)
 		}

@@ -19,13 +19,18 @@ type Color = msgs.ColorRGBA
 type Drawing struct {
 	frame    string
 	lifetime time.Duration
+	line     float64 // the width of a plain line, in metres
 	markers  []msgs.Marker
 	nextID   map[string]int32
 }
 
-// NewDrawing starts an empty drawing.
-func NewDrawing(frame string, lifetime time.Duration) *Drawing {
-	return &Drawing{frame: frame, lifetime: lifetime, nextID: map[string]int32{}}
+// lineShare is a line's width over the diagonal of what is in view. A thinner line falls between
+// the pixels, and shows as dashes.
+const lineShare = 0.0015
+
+// NewDrawing starts an empty drawing for a camera that has the whole of a box in view.
+func NewDrawing(frame string, view r3.Box, lifetime time.Duration) *Drawing {
+	return &Drawing{frame: frame, lifetime: lifetime, line: lineShare * r3.Norm(view.Size()), nextID: map[string]int32{}}
 }
 
 // Markers returns the drawing as a message.

@@ -10,7 +10,6 @@ import (
 
 // Sizes that are only for the eye, in metres.
 const (
-	lineWidth      = 0.006
 	payloadRadius  = 0.025
 	unicycleHeight = 0.04
 	flatHeight     = 0.1 // of every obstacle to a team on the ground
@@ -27,7 +26,7 @@ func (l Layer) Workspace(box r3.Box) {
 		next := (i + 1) % 4
 		ends = append(ends, corners[i], corners[next], corners[4+i], corners[4+next], corners[i], corners[4+i])
 	}
-	l.lines(msgs.MarkerLineList, lineWidth, ends)
+	l.lines(msgs.MarkerLineList, l.drawing.line, ends)
 }
 
 // Floor draws a sheet across a box, for Publish Point to hit. It lies at z = 0 wherever the true
@@ -41,7 +40,7 @@ func (l Layer) Floor(box r3.Box) {
 // Plumb draws a line from a point to the floor, which shows where a click would have to be.
 func (l Layer) Plumb(point r3.Vec) {
 	if point.Z != 0 {
-		l.lines(msgs.MarkerLineList, lineWidth/2, []r3.Vec{point, {X: point.X, Y: point.Y}})
+		l.lines(msgs.MarkerLineList, l.drawing.line, []r3.Vec{point, {X: point.X, Y: point.Y}})
 	}
 }
 
@@ -80,8 +79,8 @@ func (l Layer) Team(team problem.Team, poses []problem.Pose) {
 			l.Ball(pose.Position, team.Radius)
 			ends = append(ends, pose.Position, payload)
 		}
-		l.Ball(payload, payloadRadius)
-		l.lines(msgs.MarkerLineList, lineWidth, ends)
+		l.Ball(payload, max(payloadRadius, 4*l.drawing.line))
+		l.lines(msgs.MarkerLineList, l.drawing.line, ends)
 		l.Plumb(payload)
 	case *problem.Unicycles:
 		for _, pose := range poses {
@@ -89,7 +88,7 @@ func (l Layer) Team(team problem.Team, poses []problem.Pose) {
 			l.add(msgs.MarkerCube, pose, r3.Vec{X: team.Length, Y: team.Width, Z: unicycleHeight})
 			ends = append(ends, pose.Position)
 		}
-		l.lines(msgs.MarkerLineStrip, 2*problem.LinkRadius, ends)
+		l.lines(msgs.MarkerLineStrip, max(2*problem.LinkRadius, l.drawing.line), ends)
 	}
 }
 
@@ -108,8 +107,8 @@ func (l Layer) Trails(team problem.Team, plan *problem.Plan) {
 			robots[robot] = append(robots[robot], pose.Position)
 		}
 	}
-	l.lines(msgs.MarkerLineStrip, 2*lineWidth, anchor)
+	l.lines(msgs.MarkerLineStrip, 2*l.drawing.line, anchor)
 	for _, trail := range robots {
-		l.lines(msgs.MarkerLineStrip, lineWidth/2, trail)
+		l.lines(msgs.MarkerLineStrip, l.drawing.line, trail)
 	}
 }

@@ -22,7 +22,7 @@ func load(t *testing.T, name string) *files.Scene {
 }
 
 func draw(paint func(Layer)) []msgs.Marker {
-	d := NewDrawing("world", time.Second)
+	d := NewDrawing("world", r3.NewBox(0, 0, 0, 4, 3, 0), time.Second)
 	paint(d.Layer("layer", Color{A: 1}))
 	return d.Markers().Markers
 }
@@ -78,6 +78,24 @@ func TestWheeledRobotsStandOnTheFloorWhereverTheirMarkersAre(t *testing.T) {
 	for _, robot := range draw(func(l Layer) { l.Team(p.Team, poses) })[:len(poses)] {
 		if !spans(robot, 0, unicycleHeight) {
 			t.Errorf("a robot is drawn as %+v", robot)
+		}
+	}
+}
+
+func TestNoLineIsThinnerThanAPixel(t *testing.T) {
+	const pixelsAcross = 750 // the shorter side of the layout's view
+	for _, name := range []string{"window_3robots_lab", "forest_16robots", "forest_16robots_unicycle"} {
+		p := load(t, name).Problem
+		d := NewDrawing("world", p.Workspace, time.Second)
+		l := d.Layer("lines", Color{A: 1})
+		l.Workspace(p.Workspace)
+		l.Plumb(r3.Vec{Z: 1})
+		l.Team(p.Team, append(p.Team.Poses(p.Start), problem.Pose{}))
+		l.Trails(p.Team, &problem.Plan{States: [][]float64{p.Start, p.Goal}})
+		for _, m := range d.Markers().Markers {
+			if len(m.Points) > 0 && m.Scale.X < r3.Norm(p.Workspace.Size())/pixelsAcross {
+				t.Errorf("in %s a line is %v m wide", name, m.Scale.X)
+			}
 		}
 	}
 }
