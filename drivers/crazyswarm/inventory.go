@@ -2,6 +2,7 @@ package crazyswarm
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,6 +31,7 @@ var (
 	errNotListed = errors.New("the server has not listed the robots' parameters yet")
 	errSimulator = errors.New("the server is Crazyswarm2's simulator (backend:=sim), which has no payload, motion capture or " +
 		"firmware parameters: rehearse with sim.launch.py, or start the server with backend:=cpp or backend:=cflib")
+	errStillReading  = errors.New("the server sets no parameter yet: cflib first reads all that the robots have, which takes some seconds")
 	errNotForwarding = errors.New("the server accepts parameters without passing them on to the robots: " +
 		"it is still connecting, or its log says what went wrong")
 )
@@ -127,11 +129,14 @@ func (d *swarm) tryUnlisted() {
 		k.fault, k.held = errNotListed, false
 	}
 	k.pending, k.next = d.server.setParameters(d.unlisted()), func(err error) {
-		if err != nil && !errors.Is(err, errRefused) {
+		switch {
+		case errors.Is(err, context.DeadlineExceeded):
+			k.fault = errStillReading
+		case err != nil && !errors.Is(err, errRefused):
 			k.fault = err
-			return
+		default:
+			d.list(func() { k.fault = d.lacksParameter() })
 		}
-		d.list(func() { k.fault = d.lacksParameter() })
 	}
 }
 

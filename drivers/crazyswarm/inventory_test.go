@@ -73,6 +73,15 @@ func TestAServerThatDropsParametersIsAwaited(t *testing.T) {
 	l.TakeOff()
 }
 
+func TestAServerThatStillReadsParametersIsAwaited(t *testing.T) {
+	l := newLab(t, stockFirmware, 1, behind(crazyserver.CFLib))
+	l.reading = true
+	l.Wait(time.Second)
+	wantComplaint(t, l.Mission.TakeOff(), errStillReading.Error())
+	l.reading = false
+	l.TakeOff()
+}
+
 // A server's first status comes a second after it has connected.
 func TestAComplaintEndsWithItsCause(t *testing.T) {
 	l := newLab(t, stockFirmware, 1, behind(crazyserver.CFLib))

@@ -59,6 +59,7 @@ type simulated struct {
 	lacking    string // a parameter that its robot does not have
 	pretends   bool   // the server is Crazyswarm2's simulator
 	connecting bool   // cflib is still reading the robots' values
+	reading    bool   // likewise, as shipped
 	swallowed  []string
 	warned     error
 }
@@ -130,6 +131,9 @@ func (s *simulated) setParameters(parameters []msgs.Parameter) reply {
 	var refusal error
 	for _, p := range parameters {
 		robot, name, _ := strings.Cut(p.Name, ".params.")
+		if s.reading && p.Name != decoy {
+			return done(fmt.Errorf("no reply: %w", context.DeadlineExceeded))
+		}
 		if s.pretends || s.connecting {
 			s.swallowed = append(s.swallowed, p.Name)
 			continue
