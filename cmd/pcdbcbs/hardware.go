@@ -32,12 +32,9 @@ func (h *hardwareFlags) addFirmware(cmd *cobra.Command, usage string) {
 func (h *hardwareFlags) given() bool { return h.asked || len(h.reserves) > 0 || h.firmware != "" }
 
 func (h *hardwareFlags) settings(scene *files.Scene) (hardware.Settings, error) {
-	s, err := hardware.Of(scene)
+	s, err := hardware.For(scene, h.firmware)
 	if err != nil {
 		return s, err
-	}
-	if h.firmware != "" {
-		s.Firmware = h.firmware
 	}
 	if err := s.Set(scene.Problem.Team, h.reserves); err != nil {
 		return s, fmt.Errorf("--set: %w", err)

@@ -58,7 +58,7 @@ the best plan so far. A run that finds none leaves the output file as it was.`,
 	flags.IntVar(&c.options.Threads, "threads", 0, "plan on `N` threads (default one for each core, up to 8)")
 	flags.StringVar((*string)(&c.options.Algorithm), "planner", string(planner.Steered), "the algorithm's `NAME`: pcdbcbs, published or baseline")
 	c.hardware.addReserves(cmd, "plan for real robots: keep reserves, and try each plan in simulation")
-	c.hardware.addFirmware(cmd, "try plans only with the firmware of this `NAME`: stock, lee, payload, px4 or ardupilot; implies --hardware")
+	c.hardware.addFirmware(cmd, "plan for the firmware of this `NAME`: stock, lee, payload, px4 or ardupilot; implies --hardware")
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the outcome and the planner's statistics as JSON")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("planner", cobra.FixedCompletions(algorithms, cobra.ShellCompDirectiveNoFileComp)))

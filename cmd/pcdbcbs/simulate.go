@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -45,7 +46,7 @@ result file of the paper's authors. Collisions do not change the exit status.`,
 	flags.SortFlags = false
 	flags.IntVar(&c.trials.Runs, "runs", 100, "follow the plan `N` times, each under other disturbances")
 	flags.Uint64Var(&c.trials.Seed, "seed", 0, "random seed `N`, which fixes the result")
-	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, published, px4 or ardupilot (default: stock, or px4 above 0.25 kg)")
+	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, published, px4 or ardupilot (default: the plan's, or else stock, or px4 above 0.25 kg)")
 	flags.StringVar(&c.plot, "plot", "", "draw the runs in an SVG `FILE`")
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the figures as JSON")
@@ -83,6 +84,11 @@ func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath stri
 	}
 	if verdict, err := settings.Check(scene.Problem, plan); err == nil && !verdict.Valid() && verdict.Faults[0].Name != "malformed" {
 		fmt.Fprintf(cmd.ErrOrStderr(), "pcdbcbs: warning: this is not a valid plan for %s: %s\n", nameOrPath, verdict.Faults[0].Message)
+	}
+	if len(plan.Firmwares) > 0 && settings.Firmware == "" {
+		settings.Firmware = plan.Firmwares[0]
+	} else if len(plan.Firmwares) > 0 && !slices.Contains(plan.Firmwares, settings.Firmware) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "pcdbcbs: warning: this plan was made for the firmware %s, not for %s\n", strings.Join(plan.Firmwares, " and "), settings.Firmware)
 	}
 
 	plot := hardware.NewPlot(scene.Problem.Name, plan)

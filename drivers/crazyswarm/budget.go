@@ -69,3 +69,11 @@ func (d *swarm) packetsPerFrame() int {
 	}
 	return (poses+1)/2 + (positions+3)/4
 }
+
+// copies is how often a robot is told each of its positions.
+func (d *swarm) copies() int {
+	if d.known.backend == cflibBackend {
+		return len(d.fleet.robots) + len(d.fleet.bystanders)
+	}
+	return 1
+}

@@ -31,7 +31,7 @@ func TestARadioThatSuitsOneBackEndOnly(t *testing.T) {
 	}
 	l := slow(crazyserver.CPP, 500)
 	l.TakeOff()
-	l.Finish(l.Follow(throughWindow()))
+	l.Finish(l.Follow(l.plan()))
 
 	l = slow(crazyserver.CFLib, 500)
 	l.Wait(3 * time.Second)
@@ -41,7 +41,7 @@ func TestARadioThatSuitsOneBackEndOnly(t *testing.T) {
 	l = slow(crazyserver.CFLib, 2000)
 	l.driver.maxLatency = time.Second
 	l.TakeOff()
-	run := l.Follow(throughWindow())
+	run := l.Follow(l.plan())
 	l.Until("the flight's end", func() bool { return l.Mission.State() != mission.Following })
 	if run.Cause == nil {
 		t.Errorf("a full radio did no harm: %+v", run)

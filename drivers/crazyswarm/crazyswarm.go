@@ -24,7 +24,11 @@ const (
 	payloadFirmware = "payload"
 )
 
-const lowestRate = 20 // Hz
+const (
+	lowestRate = 20 // Hz
+	// flyingFor outlasts the time for which a robot counts as flying after its last thrust.
+	flyingFor = (control.FlyingFor*1000 + 200) * time.Millisecond
+)
 
 type settings struct {
 	firmware      string
@@ -93,6 +97,7 @@ type swarm struct {
 	disarming bool
 	nextSend  time.Duration
 	handover  handover
+	escort    escort
 }
 
 // newDriver returns a driver that still lacks its server.
@@ -162,23 +167,30 @@ func (d *swarm) each(check func(robot int) error) error {
 
 // Arm tunes the robots and arms them. The server forwards a parameter without waiting for the
 // robot, and some have been seen to go missing, so each is sent several times.
-func (d *swarm) Arm(float64) {
+func (d *swarm) Arm(hop float64) {
 	d.phase, d.fault, d.handover = driver.Preparing, nil, handover{}
+	d.escort = escort{Escort: control.NewEscort(d.team)}
+	tune := func() reply { return d.server.setParameters(d.tuning()) }
 	d.errands.replace(d.now)
-	d.errands.repeat(func() reply { return d.server.setParameters(d.tuning()) })
+	d.errands.add(tune)
+	d.errands.add(func() reply { return d.server.setParameters(d.forAll(doubtHeading)) })
+	d.errands.repeat(tune)
 	d.errands.add(func() reply { return d.server.arm(true) })
 	d.errands.await(2*statusPatience, func() error { return d.each(d.disarmed) })
-	d.errands.then(func() { d.phase = driver.Running })
+	d.errands.carry((&trial{swarm: d, hop: hop}).step)
 }
 
 // Disarm hands each robot back to its own planner, which has nothing to do and so stops the motors.
-// A setpoint that arrived later would start them again, so the radio's queue first runs dry.
+// A setpoint that arrived later would start them again, so the radio's queue first runs dry. The
+// authors' firmware locks a robot that is disarmed while it still counts as flying, so that waits.
 func (d *swarm) Disarm() {
 	d.disarming = true
 	d.errands.replace(d.now + spacing)
 	d.errands.repeat(d.server.stopSetpoints)
+	d.errands.then(func() { d.phase = driver.Idle })
+	d.errands.pause(flyingFor)
 	d.errands.add(func() reply { return d.server.arm(false) })
-	d.errands.finally(func() { d.phase, d.disarming = driver.Idle, false })
+	d.errands.finally(func() { d.disarming = false })
 }
 
 func (d *swarm) Emergency() {

@@ -28,7 +28,7 @@ func (e *errands) replace(at time.Duration) { *e = errands{due: at} }
 
 func (e *errands) add(call func() reply) {
 	var pending reply
-	e.steps = append(e.steps, func(time.Duration) (bool, error) {
+	e.carry(func(time.Duration) (bool, error) {
 		if pending == nil {
 			pending = call()
 		}
@@ -49,7 +49,7 @@ func (e *errands) repeat(call func() reply) {
 
 // await waits until check has no complaint, and fails with it once patience is over.
 func (e *errands) await(patience time.Duration, check func() error) {
-	e.steps = append(e.steps, func(waited time.Duration) (bool, error) {
+	e.carry(func(waited time.Duration) (bool, error) {
 		err := check()
 		if err != nil && waited < patience {
 			return false, nil
@@ -58,7 +58,13 @@ func (e *errands) await(patience time.Duration, check func() error) {
 	})
 }
 
-// then runs act if nothing before it has failed.
+func (e *errands) carry(s step) { e.steps = append(e.steps, s) }
+
+func (e *errands) pause(length time.Duration) {
+	e.carry(func(waited time.Duration) (bool, error) { return waited >= length, nil })
+}
+
+// then runs act, unless a failure has ended the list.
 func (e *errands) then(act func()) {
 	e.await(0, func() error { act(); return nil })
 }

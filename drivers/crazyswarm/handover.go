@@ -8,7 +8,6 @@ import (
 
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/msgs"
 )
 
 const (
@@ -30,7 +29,6 @@ type handover struct {
 	unconfirmed bool
 	distrust    bool // the payload has dropped out, and the team has not rested since
 	since       time.Duration
-	steadier    *control.Steadier
 	places      []r3.Vec // of the bodies when the stream changed
 }
 
@@ -50,7 +48,9 @@ func (d *swarm) handOver(toPayload bool) {
 		if toPayload {
 			controller = control.PayloadController
 		}
-		choose := func() reply { return d.server.setParameters(d.choosing(controller)) }
+		choose := func() reply {
+			return d.server.setParameters(d.forAll(values{controllerParameter: float64(controller)}))
+		}
 		h.wanted, h.pending, h.unconfirmed = toPayload, choose(), toPayload
 		d.errands.replace(d.now + spacing/2)
 		d.errands.repeat(choose)
@@ -59,7 +59,7 @@ func (d *swarm) handOver(toPayload bool) {
 	case err := <-h.pending:
 		d.fail(err)
 		h.byPayload, h.pending, h.since = h.wanted && err == nil, nil, d.now
-		h.steadier, h.places = control.NewSteadier(d.team), nil
+		h.places = nil
 		for _, body := range d.bodies {
 			h.places = append(h.places, body.Position)
 		}
@@ -84,12 +84,4 @@ func (d *swarm) watchHandover() error {
 		h.byPayload = false // without waiting for the parameter
 		return fmt.Errorf("did not change to the payload controller: it moved %.2f m towards the payload", closing)
 	})
-}
-
-func (d *swarm) choosing(controller control.Controller) []msgs.Parameter {
-	var parameters []msgs.Parameter
-	for _, m := range d.fleet.robots {
-		parameters = append(parameters, m.parameter(controllerParameter, float64(controller)))
-	}
-	return parameters
 }

@@ -47,14 +47,14 @@ func (d *swarm) listen() {
 func (d *swarm) health(i int) driver.Robot {
 	r := &d.robots[i]
 	if r.status == nil {
-		return driver.Robot{Detail: "no status"}
+		return driver.Robot{Firmware: d.firmware, Detail: "no status"}
 	}
 	volts := float64(r.status.BatteryVoltage)
 	low := r.low >= lowReports || r.status.PmState == msgs.StatusPmStateLowPower
 	if d.phase == driver.Idle {
 		low = low || volts < d.fleet.robots[i].startVoltage
 	}
-	return driver.Robot{Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
+	return driver.Robot{Firmware: d.firmware, Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
 		r.status.LatencyUnicast, r.status.Rssi, d.load(d.fleet.robots[i].link).total(), d.packetLimit)}
 }
 
@@ -118,8 +118,8 @@ func (d *swarm) turned(i int) error {
 	if d.firmware != payloadFirmware || d.phase != driver.Idle || !d.bodies[i].Oriented {
 		return nil
 	}
-	if axes := control.AxesOf(d.bodies[i].Orientation); math.Abs(axes.Yaw()) > headingTolerance {
-		return fmt.Errorf("faces %.2f rad away from x, the only heading that the payload firmware flies: turn it", axes.Yaw())
+	if heading := d.heading(i); math.Abs(heading) > headingTolerance {
+		return fmt.Errorf("faces %.2f rad away from x, the only heading that the payload firmware flies: turn it", heading)
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ func TestEveryBackEndFlies(t *testing.T) {
 						t.Errorf("%s was not set", p.Name)
 					}
 				}
-				l.Finish(l.Follow(throughWindow()))
+				l.Finish(l.Follow(l.plan()))
 				l.Mission.Land()
 				l.wantLanded()
 			})

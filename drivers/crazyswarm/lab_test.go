@@ -1,6 +1,7 @@
 package crazyswarm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,12 +35,18 @@ func must[T any](value T, err error) T {
 
 func window() *files.Scene { return must(files.LoadScene("window_3robots_exp", "")) }
 
-func planFor(scene *files.Scene) *problem.Plan {
-	options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 10 * time.Minute}
-	return must(hardware.Plan(context.Background(), scene.Problem, must(hardware.Of(scene)), options)).Plan
-}
+var plans sync.Map // by scene and firmware
 
-var throughWindow = sync.OnceValue(func() *problem.Plan { return planFor(window()) })
+// plan returns the same plan for the lab's scene and firmware each time.
+func (l *lab) plan() *problem.Plan {
+	name, firmware := l.scene.Problem.Name, l.driver.firmware
+	once, _ := plans.LoadOrStore(name+firmware, sync.OnceValue(func() *problem.Plan {
+		scene := must(files.LoadScene(name, ""))
+		options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 10 * time.Minute}
+		return must(hardware.Plan(context.Background(), scene.Problem, must(hardware.For(scene, firmware)), options)).Plan
+	}))
+	return once.(func() *problem.Plan)()
+}
 
 // simulated is the driver's server without ROS: the same messages reach the same simulated robots.
 type simulated struct {
@@ -167,6 +174,7 @@ type lab struct {
 	*missiontest.Rig
 	*simulated
 	t      testing.TB
+	scene  *files.Scene
 	driver *swarm
 	seed   uint64
 }
@@ -185,13 +193,13 @@ func newLab(t testing.TB, firmware string, seed uint64, changes ...func(*setup))
 	for _, change := range changes {
 		change(&s)
 	}
-	s.robots.Problem, s.robots.Floor = s.scene.Problem, *s.scene.Floor
+	s.robots.Problem, s.robots.Floor = cmp.Or(s.robots.Problem, s.scene.Problem), *s.scene.Floor
 	f := must(loadFleet("../../config/crazyflies.yaml", window()))
 	f.robots = f.robots[:len(s.scene.Robots)]
 	robots := &simulated{Server: crazyserver.New(s.robots), names: s.scene.Robots, set: map[string]float64{}}
 	d := must(newDriver(s.scene, f, s.settings))
 	d.server = robots
-	return &lab{missiontest.New(t, s.scene, d, robots, s.mission), robots, t, d, seed}
+	return &lab{missiontest.New(t, s.scene, d, robots, s.mission), robots, t, s.scene, d, seed}
 }
 
 // speed is that of the fastest body.
@@ -208,7 +216,7 @@ func (l *lab) flyUntil(x float64) *mission.Run {
 	l.TakeOff()
 	// Once in a thousand take-offs, the change of controller swings the payload so far that a plan would be refused.
 	l.Until("the hover to settle", func() bool { return r3.Norm(r3.Sub(l.Swarm.Payload.Position, r3.Vec{X: -1})) < 0.085 })
-	run := l.Follow(throughWindow())
+	run := l.Follow(l.plan())
 	l.Until("the payload to come that far", func() bool { return l.Swarm.Payload.Position.X > x })
 	return run
 }

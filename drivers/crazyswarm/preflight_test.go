@@ -18,7 +18,7 @@ import (
 	"pcdbcbs/planner/files"
 )
 
-func wantComplaint(t *testing.T, err error, phrase string) {
+func wantComplaint(t testing.TB, err error, phrase string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), phrase) {
 		t.Errorf("got %v, want a complaint with %q", err, phrase)
@@ -39,9 +39,9 @@ func TestPreflightChecks(t *testing.T) {
 		"payload was never seen":     {spoil: func(l *lab) { l.Swarm.Mocap.Hidden[3] = true }},
 		"radio latency of 50ms":      {setup: func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: 0.0495, Max: 0.0495} }},
 		"cf1 hears only 50 of":       {setup: func(s *setup) { s.robots.Disturbances.RadioLoss = 0.5 }},
-		"would carry 450 packets":    {setup: func(s *setup) { s.settings.packetLimit = 400 }},
+		"would carry 450 packets":    {setup: func(s *setup) { s.settings.packetLimit, s.robots.WholePoses = 400, true }},
 		"no parameter ctrlLeeP.mass": {firmware: payloadFirmware, setup: func(s *setup) { s.robots.PayloadFirmware = false }},
-		"cf2 faces":                  {firmware: payloadFirmware, spoil: func(l *lab) { l.Swarm.Robots[1].Attitude.Real, l.Swarm.Robots[1].Attitude.Kmag = 0.8, 0.6 }},
+		"cf1 faces":                  {firmware: payloadFirmware, setup: func(s *setup) { s.robots.WholePoses = true }, spoil: func(l *lab) { l.face(70) }},
 		"cf2 believes itself": {spoil: func(l *lab) {
 			l.Wait(time.Second)
 			l.Swarm.Mocap.Hidden[1] = true // from the robot; it is put back below

@@ -31,24 +31,52 @@ func (d *swarm) Send(s driver.Setpoint) {
 	if d.firmware == payloadFirmware {
 		d.handOver(s.Carrying && d.fault == nil && d.trustsPayload(s))
 	}
+	wanted := d.escorted(s)
 	period := time.Duration(float64(time.Second) / d.rate)
 	if d.now < d.nextSend-period/4 { // a tick that is a little early still counts
 		return
 	}
 	d.nextSend = max(d.nextSend, d.now-period/2) + period
 	if d.handover.byPayload {
-		d.fail(d.steerPayload(s))
+		d.fail(d.steerPayload(wanted))
 	} else {
-		d.fail(d.steerRobots(s))
+		d.fail(d.steerRobots(wanted))
 	}
 }
 
-// steerRobots sends each robot its own setpoint. The stock controllers multiply its acceleration
-// by the robot's mass, so that is the way to feed the cable's force forward.
-func (d *swarm) steerRobots(s driver.Setpoint) error {
-	states := make([]*msgs.FullState, len(s.Robots))
+// escort is a [control.Escort], and what it was last shown.
+type escort struct {
+	*control.Escort
+	at     time.Duration
+	bodies []driver.Body
+}
+
+// escorted is what the robots must be told to follow a setpoint. The stock controllers multiply its
+// acceleration by the robot's mass, so that is the way to feed the cable's force forward.
+func (d *swarm) escorted(s driver.Setpoint) control.TeamSetpoint {
+	wanted := control.TeamSetpoint{Payload: control.Motion(s.Payload), Robots: make([]control.RobotSetpoint, len(s.Robots))}
 	for i, robot := range s.Robots {
 		robot.Acceleration = r3.Add(robot.Acceleration, r3.Scale(1/d.team.Robots[i].Mass, robot.Force))
+		wanted.Robots[i].Setpoint = control.Setpoint{Motion: control.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates}
+		wanted.Robots[i].Cable = control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
+	}
+	e, fixes := &d.escort, make([]control.Fix, len(s.Robots))
+	for i := range fixes {
+		fixes[i] = control.Fix{Position: d.bodies[i].Position, Fresh: e.bodies == nil || d.bodies[i].At != e.bodies[i].At}
+	}
+	controller := d.liftingController()
+	if d.handover.byPayload {
+		controller = control.PayloadController
+	}
+	e.Correct(&wanted, fixes, controller, (d.now - e.at).Seconds())
+	e.at, e.bodies = d.now, append(e.bodies[:0], d.bodies...)
+	return wanted
+}
+
+// steerRobots sends each robot its own setpoint.
+func (d *swarm) steerRobots(wanted control.TeamSetpoint) error {
+	states := make([]*msgs.FullState, len(wanted.Robots))
+	for i, robot := range wanted.Robots {
 		attitude := control.Attitude(r3.Add(robot.Acceleration, r3.Vec{Z: problem.Gravity}), robot.Yaw)
 		var err error
 		if states[i], err = fullState(robot.Motion, attitude, robot.Rates); err != nil {
@@ -59,18 +87,8 @@ func (d *swarm) steerRobots(s driver.Setpoint) error {
 }
 
 // steerPayload broadcasts the payload's setpoint and what each cable should do.
-func (d *swarm) steerPayload(s driver.Setpoint) error {
-	wanted := control.TeamSetpoint{Payload: control.Motion(s.Payload), Robots: make([]control.RobotSetpoint, len(s.Robots))}
-	seen := make([]r3.Vec, len(s.Robots))
-	for i, robot := range s.Robots {
-		robot.Acceleration = r3.Add(robot.Acceleration, r3.Scale(1/d.team.Robots[i].Mass, robot.Force))
-		wanted.Robots[i].Setpoint = control.Setpoint{Motion: control.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates}
-		wanted.Robots[i].Cable = control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
-		seen[i] = d.bodies[i].Position
-	}
-	d.handover.steadier.Correct(&wanted, seen, 1/d.rate)
-
-	state, err := fullState(driver.Motion(wanted.Payload), quat.Number{Real: 1}, r3.Vec{})
+func (d *swarm) steerPayload(wanted control.TeamSetpoint) error {
+	state, err := fullState(wanted.Payload, quat.Number{Real: 1}, r3.Vec{})
 	if err != nil {
 		return fmt.Errorf("the payload's %w", err)
 	}
@@ -87,7 +105,7 @@ func (d *swarm) steerPayload(s driver.Setpoint) error {
 	return d.server.sendAll(state, &cables)
 }
 
-func fullState(m driver.Motion, attitude quat.Number, rates r3.Vec) (*msgs.FullState, error) {
+func fullState(m control.Motion, attitude quat.Number, rates r3.Vec) (*msgs.FullState, error) {
 	if !inRange(m.Position, m.Velocity, m.Acceleration, rates) || quat.IsNaN(attitude) {
 		return nil, fmt.Errorf("setpoint is beyond the radio's range of ±%v: %.3v", radioRange, m)
 	}

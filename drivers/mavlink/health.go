@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"pcdbcbs/internal/driver"
@@ -92,6 +93,7 @@ func (v *vehicle) health(phase driver.Phase) driver.Robot {
 		if v.armed() {
 			arming = "armed"
 		}
+		robot.Firmware = strings.ToLower(v.dialect.name)
 		robot.Detail = fmt.Sprintf("%s, %s, %s, %d frames dropped on its link%s",
 			v.dialect.name, v.dialect.modeName(v.beat.message.Mode), arming, v.link.Counts().Dropped, v.recentWarnings())
 	}

@@ -73,6 +73,18 @@ func Attitude(thrust r3.Vec, yaw float64) quat.Number {
 	return quat.Mul(quat.Scale(1/quat.Abs(tilt), tilt), quat.Number{Real: cos, Kmag: sin})
 }
 
+// Turn is the quaternion of a small rotation vector, to third order.
+func Turn(by r3.Vec) quat.Number {
+	squared := r3.Norm2(by)
+	half := 0.5 - squared/48
+	return quat.Number{Real: 1 - squared/8, Imag: half * by.X, Jmag: half * by.Y, Kmag: half * by.Z}
+}
+
+// Normalised scales a quaternion to unit length.
+func Normalised(q quat.Number) quat.Number {
+	return quat.Scale(1/math.Sqrt(q.Real*q.Real+q.Imag*q.Imag+q.Jmag*q.Jmag+q.Kmag*q.Kmag), q)
+}
+
 // axesAlong is the frame that the firmware's controllers turn towards.
 func axesAlong(force r3.Vec, yaw float64) Axes {
 	sin, cos := math.Sincos(yaw)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner"
@@ -169,7 +170,7 @@ func TestAllocationKeepsTwoRobotsApart(t *testing.T) {
 
 func TestACablePacketAloneStopsTheMotors(t *testing.T) {
 	_, team := scene(t, "window_2robots_exp")
-	imu := IMU{Attitude: Attitude(up, 0), SpecificForce: upwardG}
+	imu := IMU{SpecificForce: upwardG}
 	c := NewCrazyflie(team, 0, true)
 	turning := func() bool {
 		for range 20 {
@@ -177,7 +178,7 @@ func TestACablePacketAloneStopsTheMotors(t *testing.T) {
 		}
 		return c.Step(&imu) != [4]float64{}
 	}
-	c.HearRobot(0, r3.Vec{})
+	c.HearRobot(0, r3.Vec{}, quat.Number{})
 	c.Takeoff(1, 2)
 	before := turning()
 	c.CableState(0, CableSetpoint{})
@@ -188,8 +189,8 @@ func TestACablePacketAloneStopsTheMotors(t *testing.T) {
 		t.Errorf("the motors turn: %v in the take-off, %v after a cable packet, %v after a full state", before, alone, after)
 	}
 
-	imu.Attitude = Attitude(r3.Vec{X: 1, Z: -1}, 0)
-	for range 6 {
+	imu.SpecificForce = r3.Vec{X: 7, Z: -7}
+	for range 8 {
 		turning()
 	}
 	if turning() || c.SupervisorInfo()&Crashed == 0 {
@@ -198,13 +199,20 @@ func TestACablePacketAloneStopsTheMotors(t *testing.T) {
 }
 
 func TestTheSteadierWaitsOutADropOut(t *testing.T) {
-	team := &problem.Multirotors{Robots: []problem.Multirotor{{CableLength: 0.5}}}
-	s := NewSteadier(team)
-	for k := range 10 { // the plan climbs on, and the robot was last seen on it
-		wanted := TeamSetpoint{Robots: make([]RobotSetpoint, 1)}
-		wanted.Robots[0].Position.Z = 0.5 + 0.01*float64(k)
-		if s.Correct(&wanted, []r3.Vec{{Z: 0.5}}, 0.01); wanted.Payload.Acceleration != (r3.Vec{}) {
-			t.Fatalf("after %d frames it asks for %v", k, wanted.Payload.Acceleration)
+	p, team := scene(t, "window_2robots_exp")
+	escort := NewEscort(team)
+	var first r3.Vec
+	for k := range 10 { // the plan climbs on, and the robots were last seen on it
+		wanted, fixes := Hover(team, p.Start), make([]Fix, 2)
+		escort.Settle(&wanted)
+		for i := range fixes {
+			fixes[i].Position = wanted.Robots[i].Position
+			wanted.Robots[i].Position.Z += 0.01 * float64(k)
 		}
+		wanted.Payload.Position.Z += 0.01 * float64(k)
+		if escort.Correct(&wanted, fixes, PayloadController, 0.01); k == 0 {
+			first = wanted.Payload.Acceleration
+		}
+		wantVec(t, "the acceleration asked for", wanted.Payload.Acceleration, first, 1e-9)
 	}
 }

@@ -3,6 +3,7 @@ package control
 import (
 	"math"
 
+	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner/problem"
@@ -25,24 +26,28 @@ const (
 	ticksPerControl  = 2
 	ticksPerPlanning = 10
 	levelOutAfter    = 0.5   // s without a streamed setpoint
-	lockAfter        = 2.0   // likewise
 	gyroCutoff       = 80    // Hz
+	accelCutoff      = 30    // Hz
 	payloadCutoff    = 70    // Hz, for its velocity
 	deadBand         = 0.107 // the share of a motor's largest force below which it stands still
 )
 
 // Crazyflie is one robot's firmware. Its methods other than Step are the packets that it can
-// receive, rounded as the radio rounds them. It starts armed, with its motors off, the Mellinger
+// receive, rounded as the radio rounds them. It starts with its motors off, the Mellinger
 // controller selected, and mass parameters that match the team's model.
 type Crazyflie struct {
+	Volts float64 // of its battery, under load
+
 	airframe      Airframe
+	platform      Platform
 	knowsPayloads bool
 	ticks         int
 
-	gyro      lowPass
-	estimator Estimator
-	payload   payloadTracker
-	peers     []r3.Vec // the team's positions as last heard
+	gyro, accelerometer lowPass
+	filter              *kalman
+	estimate            State
+	payload             payloadTracker
+	peers               []r3.Vec // the team's positions as last heard
 
 	selected  float64 // stabilizer.controller
 	active    Controller
@@ -64,28 +69,41 @@ type Crazyflie struct {
 func NewCrazyflie(team *problem.Multirotors, robot int, payloadFirmware bool) *Crazyflie {
 	a := AirframeOf(team, robot)
 	c := &Crazyflie{
-		airframe: a, knowsPayloads: payloadFirmware, peers: make([]r3.Vec, team.Size()), idle: true,
-		gyro: newLowPass(gyroCutoff), payload: payloadTracker{filter: newLowPass(payloadCutoff)},
+		Volts: 3.6, airframe: a, platform: a.Platform(), knowsPayloads: payloadFirmware, peers: make([]r3.Vec, team.Size()), idle: true,
+		gyro: newLowPass(gyroCutoff), accelerometer: newLowPass(accelCutoff),
+		filter: newKalman(), payload: payloadTracker{filter: newLowPass(payloadCutoff)},
 		selected: float64(MellingerController), active: MellingerController,
 		mellinger: newMellinger(a), lee: NewLee(a), carrier: newPayloadController(team, robot),
 	}
-	c.estimator.Attitude.Real = 1
+	c.estimate = c.filter.state()
+	c.Arm(c.platform.ArmsItself)
 	return c
+}
+
+// WakeInFlight skips the take-off: the robot is armed, and its filter has settled in a hover with
+// the given heading. It believes itself level there, however a cable makes it lean.
+func (c *Crazyflie) WakeInFlight(heading float64) {
+	c.Arm(true)
+	c.supervisor.flying = true
+	c.filter.turnTo(Attitude(up, heading))
+	c.accelerometer.in, c.accelerometer.out = [2]r3.Vec{upwardG, upwardG}, [2]r3.Vec{upwardG, upwardG}
 }
 
 func (c *Crazyflie) now() float64 { return float64(c.ticks) * Tick }
 
 // Step runs the main loop once and returns the force asked of each motor.
 func (c *Crazyflie) Step(imu *IMU) [4]float64 {
-	c.estimator.Predict(imu, Tick)
-	c.estimator.Rates = c.gyro.pass(imu.Rates)
+	rates, felt := c.gyro.pass(imu.Rates), c.accelerometer.pass(imu.SpecificForce)
+	c.estimate = c.filter.state() // the filter's task runs after the main loop
+	c.estimate.Rates = rates
+	c.filter.sense(rates, felt, c.supervisor.flying)
 	if c.knowsPayloads {
 		c.payload.Velocity = c.payload.filter.pass(c.payload.difference)
 	}
 	c.switchController()
 	if c.ticks%ticksPerPlanning == 0 {
 		c.plan()
-		c.supervise()
+		c.supervise(felt.Z / problem.Gravity)
 	}
 	if c.ticks%ticksPerControl == 0 {
 		c.forces = c.control()
@@ -134,7 +152,7 @@ func (c *Crazyflie) control() [4]float64 {
 		return [4]float64{}
 	}
 	const dt = ticksPerControl * Tick
-	state, to := &c.estimator.State, c.setpoint
+	state, to := &c.estimate, c.setpoint
 	if c.streaming && c.now()-c.streamedAt > levelOutAfter {
 		to = c.levelled()
 	}
@@ -152,6 +170,8 @@ func (c *Crazyflie) control() [4]float64 {
 	for i, force := range forces {
 		if !(force >= deadBand*c.airframe.MaxForce) {
 			forces[i] = 0
+		} else if c.knowsPayloads && c.active == MellingerController && c.platform == Brushed && c.airframe.IsCrazyflie() {
+			forces[i] = uncompensated(force/Brushed.FullScale, c.Volts)
 		}
 	}
 	return forces
@@ -159,7 +179,7 @@ func (c *Crazyflie) control() [4]float64 {
 
 // levelled is the stale setpoint without its horizontal part, so that the robot drifts.
 func (c *Crazyflie) levelled() Setpoint {
-	body := Motion{Position: c.estimator.Position, Velocity: c.estimator.Velocity}
+	body := Motion{Position: c.estimate.Position, Velocity: c.estimate.Velocity}
 	if c.active == PayloadController {
 		body = c.payload.Motion
 	}
@@ -168,7 +188,7 @@ func (c *Crazyflie) levelled() Setpoint {
 }
 
 // Estimate is what the robot believes about itself.
-func (c *Crazyflie) Estimate() State { return c.estimator.State }
+func (c *Crazyflie) Estimate() State { return c.estimate }
 
 // FullState streams a setpoint, which holds until the next and stops the robot's own planner.
 func (c *Crazyflie) FullState(s Setpoint) {
@@ -198,11 +218,12 @@ func (c *Crazyflie) stream() { c.streaming, c.streamedAt, c.planner = true, c.no
 // a move was commanded since the last streamed setpoint, the motors stop.
 func (c *Crazyflie) NotifySetpointsStop() { c.streaming = false }
 
-// HearRobot takes in the measured position of one of the team's robots, this one included.
-func (c *Crazyflie) HearRobot(robot int, position r3.Vec) {
+// HearRobot takes in the measured position of one of the team's robots, this one included, and
+// its attitude, which is zero for a single marker.
+func (c *Crazyflie) HearRobot(robot int, position r3.Vec, attitude quat.Number) {
 	c.peers[robot] = overRadio(position)
 	if robot == c.carrier.self {
-		c.estimator.Correct(c.peers[robot])
+		c.filter.locate(c.peers[robot], attitude)
 	}
 }
 

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// IMU is one reading of a robot's inertial sensors, with the attitude that they lead it to believe.
+// IMU is one reading of a robot's inertial sensors. Attitude is what they lead an autopilot to
+// believe; a Crazyflie works out its own.
 type IMU struct {
 	Attitude      quat.Number
 	Rates         r3.Vec // in the body frame
@@ -15,7 +16,7 @@ type IMU struct {
 }
 
 // Estimator stands in for an autopilot's Kalman filter: it integrates the accelerometer and
-// corrects with positions, at constant gains. Like the Crazyflie's, it takes a position for
+// corrects with positions, at constant gains. It takes a position for
 // current however old it is, and drifts without any. The zero value waits for a first position.
 type Estimator struct {
 	State
@@ -26,8 +27,7 @@ type Estimator struct {
 }
 
 const (
-	// estimatorBandwidth is that of the firmware's filter with Crazyswarm2's noise settings, rad/s.
-	estimatorBandwidth = 12.0
+	estimatorBandwidth = 12.0 // rad/s
 	biasBandwidth      = 2.0
 	// longestFixGap bounds the correction after a drop-out, so that it cannot overshoot.
 	longestFixGap = 0.04

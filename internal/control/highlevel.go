@@ -115,6 +115,6 @@ func (c *Crazyflie) here() Setpoint {
 	if c.active == PayloadController {
 		return Setpoint{Motion: Motion{Position: c.payload.Position}}
 	}
-	axes := AxesOf(c.estimator.Attitude)
-	return Setpoint{Motion: Motion{Position: c.estimator.Position}, Yaw: axes.Yaw()}
+	axes := AxesOf(c.estimate.Attitude)
+	return Setpoint{Motion: Motion{Position: c.estimate.Position}, Yaw: axes.Yaw()}
 }

@@ -10,6 +10,19 @@ func (c *Crazyflie) Parameters() map[string]*float64 {
 		"ctrlMel.mass":          &c.mellinger.mass,
 		"ctrlMel.massThrust":    &c.mellinger.massThrust,
 		"ctrlLee.mass":          &c.lee.Mass,
+
+		"kalman.pNAcc_xy":         &c.filter.sidewaysNoise,
+		"kalman.pNAcc_z":          &c.filter.upwardNoise,
+		"kalman.mNGyro_rollpitch": &c.filter.tiltNoise,
+		"kalman.mNGyro_yaw":       &c.filter.headingNoise,
+		"kalman.initialYaw":       &c.filter.firstHeading,
+		"kalman.resetEstimation":  &c.filter.restart,
+		"locSrv.extPosStdDev":     &c.filter.positionNoise,
+		"locSrv.extQuatStdDev":    &c.filter.attitudeNoise,
+	}
+	// Mellinger's controller has one gain for x and y, which it keeps under X.
+	for name, gain := range map[string]*r3.Vec{"kp": &c.mellinger.position.P, "kd": &c.mellinger.position.D, "ki": &c.mellinger.position.I} {
+		all["ctrlMel."+name+"_xy"], all["ctrlMel."+name+"_z"] = &gain.X, &gain.Z
 	}
 	axes := func(prefix string, v *r3.Vec) { all[prefix+"x"], all[prefix+"y"], all[prefix+"z"] = &v.X, &v.Y, &v.Z }
 	gains := func(group, p, d, i string, g *Gains) {
@@ -17,6 +30,7 @@ func (c *Crazyflie) Parameters() map[string]*float64 {
 		axes(group+d, &g.D)
 		axes(group+i, &g.I)
 	}
+	all["ctrlMel.kR_z"], all["ctrlMel.kw_z"] = &c.mellinger.attitude.P.Z, &c.mellinger.attitude.D.Z
 	gains("ctrlLee.", "Kpos_P", "Kpos_D", "Kpos_I", &c.lee.Position)
 	gains("ctrlLee.", "KR_", "Kw_", "KI_", &c.lee.Attitude.Gains)
 	if !c.knowsPayloads {
@@ -35,19 +49,4 @@ func (c *Crazyflie) Parameters() map[string]*float64 {
 		all["ctrlLeeP."+name] = value
 	}
 	return all
-}
-
-// Parameters returns what a host sets, besides the masses, to follow plans with a controller.
-func (c Controller) Parameters() map[string]float64 {
-	set := map[string]float64{"stabilizer.controller": float64(c)}
-	switch c {
-	case LeeController: // the authors' gains for three robots, since the firmware's have no integral
-		for axis, integral := range map[string]float64{"x": 5, "y": 5, "z": 8} {
-			set["ctrlLee.Kpos_P"+axis], set["ctrlLee.Kpos_D"+axis], set["ctrlLee.Kpos_I"+axis] = 9, 7, integral
-		}
-	case PayloadController:
-		set["ctrlLeeP.en_qdidot"], set["ctrlLeeP.form_ctrl"] = 1, 3
-	case MellingerController:
-	}
-	return set
 }

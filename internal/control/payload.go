@@ -31,19 +31,20 @@ type payloadController struct {
 const allocationPeriod = 0.01
 
 // newPayloadController has the settings with which the authors flew two robots, or three, but our
-// gains on the payload and the cables.
+// gains on the payload, the cables, the tilt and the heading.
 func newPayloadController(team *problem.Multirotors, robot int) *payloadController {
-	a := AirframeOf(team, robot)
+	a, attitude := AirframeOf(team, robot), flownAttitudeGains(team.Size())
+	attitude.P, attitude.I, attitude.D.Z = xyz(promptTilt, gentleYaw.p), xyz(0.045, 0), gentleYaw.d
 	c := &payloadController{
 		mass: a.Mass, payloadMass: team.PayloadMass, integralLimit: 100,
-		attitude:   newLeeAttitude(a, flownAttitudeGains(team.Size())),
+		attitude:   newLeeAttitude(a, attitude),
 		allocation: newAllocator(team),
 		self:       robot,
 		plan:       make([]CableSetpoint, team.Size()),
 	}
 	c.position, c.cable = steadiedGains(team)
-	if team.Size() > 2 {
-		c.allocation.towardsReference, c.allocation.alongForce = 100, 100
+	if c.allocation.towardsReference = 100; team.Size() > 2 {
+		c.allocation.alongForce = 100
 	}
 	return c
 }
@@ -60,9 +61,12 @@ func flownAttitudeGains(robots int) Gains {
 // UsePublishedGains gives the payload controller the gains with which its authors flew.
 func (c *Crazyflie) UsePublishedGains() {
 	p := c.carrier
+	p.attitude = newLeeAttitude(c.airframe, flownAttitudeGains(len(c.peers)))
 	p.position, p.cable = Gains{uniform(17), uniform(14), uniform(5)}, Gains{uniform(10), uniform(9), uniform(1)}
 	if len(c.peers) > 2 {
 		p.position.P, p.position.D, p.cable.P = uniform(13), uniform(10), uniform(12)
+	} else {
+		p.allocation.towardsReference = 20
 	}
 }
 

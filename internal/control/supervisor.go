@@ -12,17 +12,29 @@ const (
 	Crashed
 )
 
+// The supervisor's times, in seconds.
+const (
+	FlyingFor    = 2.0  // after its last thrust, a robot still counts as flying
+	lockAfter    = 2.0  // without a streamed setpoint
+	rearmAfter   = 0.2  // being disarmed, on a platform that arms itself
+	disarmLanded = 3.0  // after the end of a flight
+	disarmUnused = 30.0 // after arming
+)
+
 // supervisor decides whether the motors may turn. Locks and crashes last until a reboot.
 type supervisor struct {
-	disarmed, locked, crashed bool
-	tiltedFor, invertedFor    float64
+	armed, flying, locked, crashed bool
+	thrustAt                       float64 // when a motor last turned
+	changeAt                       float64 // when it arms or disarms by itself, unless it flies
+	tiltedFor, invertedFor         float64
 }
 
-func (s *supervisor) canFly() bool { return !s.disarmed && !s.locked && !s.crashed }
+func (s *supervisor) canFly() bool { return s.armed && !s.locked && !s.crashed }
 
-func (c *Crazyflie) supervise() {
+// supervise takes the accelerometer's reading along the thrust, in g.
+func (c *Crazyflie) supervise(upright float64) {
 	const dt = ticksPerPlanning * Tick
-	s, upright := &c.supervisor, AxesOf(c.estimator.Attitude).Z.Z
+	s, now := &c.supervisor, c.now()
 	lasting := func(so bool, since float64) float64 {
 		if so {
 			return since + dt
@@ -31,26 +43,48 @@ func (c *Crazyflie) supervise() {
 	}
 	s.tiltedFor, s.invertedFor = lasting(upright < 0.5, s.tiltedFor), lasting(upright < -0.2, s.invertedFor)
 	s.crashed = s.crashed || s.tiltedFor > 1 || s.invertedFor > 0.1
-	s.locked = s.locked || c.streaming && !s.disarmed && c.now()-c.streamedAt > lockAfter
+
+	if c.forces != [4]float64{} {
+		s.flying, s.thrustAt = true, now
+	}
+	s.flying = s.flying && now-s.thrustAt < FlyingFor
+	s.locked = s.locked || s.flying && s.armed && c.streaming && now-c.streamedAt > lockAfter
+	switch {
+	case s.flying && s.armed:
+		s.changeAt = now + disarmLanded
+	case now >= s.changeAt && (s.armed || c.platform.ArmsItself):
+		c.Arm(!s.armed)
+	}
 }
 
-// Arm allows the motors to turn, or stops them.
-func (c *Crazyflie) Arm(arm bool) { c.supervisor.disarmed = !arm }
+// Arm allows the motors to turn, or stops them. The authors' firmware locks a robot that is
+// disarmed while it counts as flying.
+func (c *Crazyflie) Arm(arm bool) {
+	s := &c.supervisor
+	if arm == s.armed {
+		return
+	}
+	s.armed, s.changeAt = arm, c.now()+disarmUnused
+	if !arm {
+		s.locked, s.changeAt = s.locked || s.flying && c.knowsPayloads, c.now()+rearmAfter
+	}
+}
 
 // Emergency stops the motors for good.
 func (c *Crazyflie) Emergency() { c.supervisor.locked = true }
 
 // SupervisorInfo is the field of that name in Crazyswarm2's status message.
-func (c *Crazyflie) SupervisorInfo() uint16 {
-	s, info := &c.supervisor, AutoArm
+func (c *Crazyflie) SupervisorInfo() (info uint16) {
+	s := &c.supervisor
 	set := func(bits uint16, so bool) {
 		if so {
 			info |= bits
 		}
 	}
-	set(CanBeArmed, !s.locked && !s.crashed)
+	set(CanBeArmed, !s.armed && !s.locked && !s.crashed)
 	set(Armed|CanFly, s.canFly())
-	set(Flying, s.canFly() && !c.idle)
+	set(AutoArm, c.platform.ArmsItself)
+	set(Flying, s.flying)
 	set(Tumbled|Crashed, s.crashed)
 	set(Locked, s.locked)
 	return info

@@ -91,6 +91,7 @@ type Status struct {
 
 // Robot is the health of one robot.
 type Robot struct {
+	Firmware   string  // as rehearsals name it; empty if unknown, or if there is no choice
 	Battery    float64 // V; zero if unknown
 	LowBattery bool    // too low to start or, once Running, to go on
 	Released   bool    // a pilot or a failsafe has taken it over, and it is never taken back

@@ -33,7 +33,7 @@ func (e *executor) diagnose() {
 
 	now := e.Now()
 	array := &msgs.DiagnosticArray{Header: msgs.Header{Stamp: msgs.NewTime(now)}, Status: statuses}
-	if err := e.diagnostics.Publish(array); err != nil {
+	if err := errors.Join(e.diagnostics.Publish(array), e.firmwares.tell(commonFirmware(report.Driver))); err != nil {
 		e.Log.WarnOncef("%v", err)
 	}
 	e.recorder.add("/diagnostics", now, array)

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/msgs"
@@ -27,7 +26,6 @@ type executor struct {
 	*ros.Node
 	settings settings
 	scene    *files.Scene
-	reserves *problem.Reserves // that plans must keep, if any
 	frame    string
 	names    []string // of the team's bodies
 	tracker  *mocap.Tracker
@@ -37,6 +35,7 @@ type executor struct {
 	states      *ros.Publisher[msgs.String]
 	diagnostics *ros.Publisher[msgs.DiagnosticArray]
 	plans       *ros.Subscription
+	firmwares   firmwares
 
 	mutex    sync.Mutex // never held while waiting, since every tick needs it
 	mission  *mission.Mission
@@ -89,14 +88,8 @@ func (e *executor) prepare(input mocap.Input) (err error) {
 		return err
 	}
 	e.mission.OnChange = e.onChange
-	if e.settings.requireReserves {
-		limits, err := hardware.Of(e.scene)
-		if err != nil {
-			return err
-		}
-		// Tracked obstacles are never measured twice in the same place.
-		limits.Reserves.Clearance /= 2
-		e.reserves = &limits.Reserves
+	if err := e.firmwares.connect(e.Node); err != nil {
+		return err
 	}
 	if e.recorder, err = newRecorder(e.Node, e.settings.recordings); err != nil {
 		return err

@@ -34,13 +34,13 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// hop is a hardware plan from the default scene's start to 0.5 m above it.
+// hop is a hardware plan from the default scene's start to 0.5 m above it, calm enough for every firmware.
 var hop = sync.OnceValue(func() msgs.TeamPlan {
 	scene := rostest.Must(files.LoadScene("window_3robots_exp", ""))
 	p, team := scene.Problem, scene.Problem.Team
 	p.Goal = team.Place(p.Start, r3.Vec{X: -1, Z: 0.5}, 0)
 	options := planner.Options{First: true, Threads: 1, TimeLimit: 10 * time.Minute}
-	plan := rostest.Must(hardware.Plan(context.Background(), p, rostest.Must(hardware.Of(scene)), options)).Plan
+	plan := rostest.Must(hardware.Plan(context.Background(), p, rostest.Must(hardware.For(scene, "payload")), options)).Plan
 	return msgs.TeamPlan{
 		Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
 		States: slices.Concat(plan.States...), Actions: slices.Concat(plan.Actions...),

@@ -175,3 +175,22 @@ func TestAClockThatStandsStillIsBlamed(t *testing.T) {
 	stopped.Store(true)
 	wantBlamed("/clock has stopped")
 }
+
+func TestAPlanForAnotherFirmwareIsRefused(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, "crazyswarm.firmware:=lee", "crazyswarm.single_markers:=true")
+	rehearsals := rostest.Must(ros.NewPublisher[msgs.Rehearsal](l.user.Node, "/pcdbcbs/rehearsal", rehearsalQoS))
+	rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/firmware", ros.Latched).Find(func(m *msgs.String) bool { return m.Data == "lee" })
+	plans := []msgs.TeamPlan{hop(), hop()}
+	for i, firmwares := range [][]string{{"stock"}, {"stock", "lee"}} {
+		plans[i].Header.Stamp.Sec = int32(i + 1)
+		if err := rehearsals.Publish(&msgs.Rehearsal{Header: plans[i].Header, Firmwares: firmwares}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	l.takeOff()
+	if refusal := l.want(l.send(plans[0], nil), ros.Aborted, "invalid_plan"); !strings.Contains(refusal.ErrorMsg, "firmware stock, and cf1 runs lee") {
+		t.Errorf("the refusal is %q", refusal.ErrorMsg)
+	}
+	l.want(l.send(plans[1], nil), ros.Succeeded, "none")
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"pcdbcbs/internal/mission"
@@ -68,7 +67,7 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 		return fmt.Errorf("%w: %w", mission.ErrMocapLost, err)
 	}
 	p := *e.scene.Problem
-	p.Obstacles, p.Reserves = mocap.PlaceObstacles(e.scene, tracked), e.reserves
+	p.Obstacles = mocap.PlaceObstacles(e.scene, tracked)
 	if err := prepare(&p); err != nil {
 		return err
 	}
@@ -133,6 +132,12 @@ func (e *executor) follow(message *msgs.TeamPlan) (run *mission.Run, err error) 
 		if err != nil {
 			return fmt.Errorf("%w: %w", mission.ErrInvalidPlan, err)
 		}
+		if err := e.checkFirmware(message); err != nil {
+			return fmt.Errorf("%w: %w", mission.ErrInvalidPlan, err)
+		}
+		if p.Reserves, err = e.limits(); err != nil {
+			return err
+		}
 		route, err = mission.Admit(p, plan)
 		return err
 	}, func(m *mission.Mission) (err error) {
@@ -154,10 +159,7 @@ func (e *executor) decode(m *msgs.TeamPlan) (*problem.Plan, error) {
 		return nil, fmt.Errorf("its states and actions have %d and %d numbers, and this team's have %d and %d",
 			m.StateSize, m.ActionSize, stateSize, actionSize)
 	}
-	// Whatever is left over becomes a short row, which the check names.
-	return &problem.Plan{
-		Dt: m.Dt, States: slices.Collect(slices.Chunk(m.States, stateSize)), Actions: slices.Collect(slices.Chunk(m.Actions, actionSize)),
-	}, nil
+	return m.Plan(), nil
 }
 
 // onPlan keeps the planner's latest. One that was latched before this node began is never followed unasked.

@@ -13,7 +13,7 @@ import (
 type driving struct{ *problem.Unicycles }
 
 // reserves are those of Pololu's 3pi+.
-func (d driving) reserves() problem.Reserves {
+func (d driving) reserves(string) problem.Reserves {
 	return problem.Reserves{Clearance: 0.04, Separation: 0.03, SideSlip: 0.008, WheelSpeed: 0.5, WheelAcceleration: 0.5, WheelTrack: wheeled.WheelTrack}
 }
 

@@ -28,7 +28,7 @@ func TestRunsThatWheeledRobotsGiveUpAreCounted(t *testing.T) {
 	scene, plan := wheeledtest.Bend(2)
 	plan.Dt /= 8 // 4 m/s
 	scene.Problem.Team.(*problem.Unicycles).Dt = plan.Dt
-	report, err := hardware.Simulate(t.Context(), scene.Problem, plan, hardware.Defaults(scene.Problem.Team), hardware.Trials{Runs: 3})
+	report, err := hardware.Simulate(t.Context(), scene.Problem, plan, settingsOf(t, scene), hardware.Trials{Runs: 3})
 	if err != nil || report.Unfinished != 3 || report.GaveUp == nil || report.FinalError < 0.5 {
 		t.Errorf("%+v (error: %v)", report, err)
 	}
@@ -36,6 +36,6 @@ func TestRunsThatWheeledRobotsGiveUpAreCounted(t *testing.T) {
 
 func TestATeamTooLargeForTheLinkIsRefused(t *testing.T) {
 	scene, _ := wheeledtest.Bend(13)
-	_, err := hardware.Defaults(scene.Problem.Team).Problem(scene.Problem)
+	_, err := settingsOf(t, scene).Problem(scene.Problem)
 	wantFailure(t, err, planner.InvalidProblem, "at most 12 robots")
 }

@@ -1,6 +1,7 @@
 package hardware
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -22,9 +23,9 @@ var controllers = map[string]control.Controller{
 	"published": control.PayloadController,
 }
 
-// reserves are set by the payload controller, which follows least closely. Its attitude loop is
-// slow, so the limit that matters most is the one on body rates.
-func (f flying) reserves() problem.Reserves {
+// reserves are brisk for Crazyflies on the stock controllers. The payload controller and the
+// autopilots follow less closely: their attitudes trail, so the limit that matters most is the one on body rates.
+func (f flying) reserves(firmware string) problem.Reserves {
 	var mass float64
 	for _, robot := range f.Robots {
 		mass += robot.Mass
@@ -37,11 +38,16 @@ func (f flying) reserves() problem.Reserves {
 	if f.Size() > control.MaxPayloadTeam { // only stock controllers fly these, and each holds its own robot in place
 		separation = 0.075
 	}
-	return problem.Reserves{
+	r := problem.Reserves{
 		Clearance: 0.085 + wash, Separation: separation + wash,
 		Thrust: math.Floor(1000*thrust) / 1000, Tension: 0.6, Tilt: 0.45,
 		Speed: 1.5, Acceleration: 0.8, CableRate: 0.6, BodyRate: 0.25,
 	}
+	firmware = cmp.Or(firmware, f.firmwares()[0])
+	if (firmware == "stock" || firmware == "lee") && control.AirframeOf(f.Multirotors, 0).IsCrazyflie() {
+		r.Tilt, r.Speed, r.Acceleration, r.CableRate, r.BodyRate = 0.55, 1.6, 3.5, 2, 1.5
+	}
+	return r
 }
 
 func (f flying) calm(r problem.Reserves, pace float64) problem.Reserves {
@@ -83,9 +89,6 @@ func (f flying) firmwares() []string {
 func (f flying) likely() []string {
 	if f.hasAutopilots() {
 		return []string{autopilot.PX4, autopilot.ArduPilot}
-	}
-	if airframe := control.AirframeOf(f.Multirotors, 0); airframe.IsCrazyflie() && f.Size() <= control.MaxPayloadTeam {
-		return []string{"stock", "payload"}
 	}
 	return []string{"stock"}
 }

@@ -24,18 +24,27 @@ type lab struct {
 	warnings string
 }
 
-func open(t testing.TB, name string) *lab {
+func open(t testing.TB, name string) *lab { return openFor(t, name, "") }
+
+func openFor(t testing.TB, name, firmware string) *lab {
 	t.Helper()
 	scene, err := files.LoadScene(name, "")
 	if err != nil {
 		t.Fatal(err)
 	}
-	l := &lab{Problem: scene.Problem}
-	if l.settings, err = hardware.Of(scene); err != nil {
-		t.Fatal(err)
-	}
+	scene.Firmware = firmware
+	l := &lab{Problem: scene.Problem, settings: settingsOf(t, scene)}
 	l.settings.OnWarning = func(sentence string) { l.warnings += sentence + "\n" }
 	return l
+}
+
+func settingsOf(t testing.TB, scene *files.Scene) hardware.Settings {
+	t.Helper()
+	s, err := hardware.Of(scene)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
 }
 
 func (l *lab) set(t *testing.T, name string, value float64) {

@@ -8,8 +8,8 @@ import (
 
 // kind is all that differs between teams in the air and on the ground.
 type kind interface {
-	// reserves returns the defaults.
-	reserves() problem.Reserves
+	// reserves returns the defaults that a firmware can follow, or the likely ones if that is empty.
+	reserves(firmware string) problem.Reserves
 	// calm returns reserves under which the team takes about 1/pace times as long.
 	calm(r problem.Reserves, pace float64) problem.Reserves
 	// leeway is the least clearance that a plan must keep in simulation before it is offered, m.

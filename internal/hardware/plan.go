@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -23,7 +24,7 @@ const (
 
 // Plan is [planner.Solve] for real robots. It solves [Settings.Problem], and offers a plan only
 // after following it in simulation. When one comes too close to anything, it plans again with more
-// margin or less haste. Each plan names its reserves. The result's counts are of the last search.
+// margin or less haste. Each plan names its reserves and firmwares. The result's counts are of the last search.
 func Plan(ctx context.Context, p *problem.Problem, s Settings, options planner.Options) (planner.Result, error) {
 	asked, err := s.Problem(p)
 	if err != nil {
@@ -164,6 +165,7 @@ func (d *director) offer(c *candidate) {
 		}
 	}
 	elapsed := time.Since(d.began)
+	c.plan.Firmwares = slices.Clone(d.firmwares)
 	d.result.Plan, d.firstOffer = &c.plan, cmp.Or(d.firstOffer, elapsed)
 	if d.options.OnPlan != nil {
 		d.options.OnPlan(&c.plan, elapsed)

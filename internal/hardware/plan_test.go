@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -17,20 +18,30 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-func TestTheFlownProblemsGetPlansAsShortAsTheAuthorsThatTrackClosely(t *testing.T) {
+func TestTheFlownProblemsGetShortPlansThatTrackClosely(t *testing.T) {
 	for name, theirs := range map[string]float64{"window_2robots_exp": 4.3, "window_3robots_exp": 4.2, "forest_2robots_exp": 5, "forest_3robots_exp": 4.5} {
-		t.Run(name, func(t *testing.T) {
-			l := open(t, name)
-			plan := l.plan(t)
-			if plan.Duration() > theirs || l.warnings != "" {
-				t.Errorf("the plan takes %.2f s, with the warnings %q", plan.Duration(), l.warnings)
-			}
-			for _, firmware := range []string{"stock", "payload"} {
-				if report := l.simulate(t, plan, firmware, hardware.Trials{Runs: 100}); report.Collisions > 0 || report.MeanError > 0.05 {
+		for firmware, share := range map[string]float64{"stock": 0.66, "lee": 0.66, "payload": 1} {
+			t.Run(name+"/"+firmware, func(t *testing.T) {
+				l := openFor(t, name, firmware)
+				plan := l.plan(t)
+				if plan.Duration() > share*theirs || l.warnings != "" || !slices.Equal(plan.Firmwares, []string{firmware}) {
+					t.Errorf("the plan takes %.2f s, is for %v, and has the warnings %q", plan.Duration(), plan.Firmwares, l.warnings)
+				}
+				if report := l.simulate(t, plan, firmware, hardware.Trials{Runs: 50}); report.Collisions > 0 || report.MeanError > 0.04 {
 					t.Errorf("%+v", report)
 				}
-			}
-		})
+			})
+		}
+	}
+}
+
+func TestAPlanNamesEachLikelyFirmware(t *testing.T) {
+	for name, want := range map[string][]string{
+		"window_2robots_exp": {"stock"}, "window_3robots_heavy": {"px4", "ardupilot"}, "lego_2robots_unicycle": {"pololu"},
+	} {
+		if got := open(t, name).plan(t).Firmwares; !slices.Equal(got, want) {
+			t.Errorf("the plan of %s is for %v, want %v", name, got, want)
+		}
 	}
 }
 
@@ -89,7 +100,6 @@ func TestANarrowGapSqueezesTheClearanceAndSaysSo(t *testing.T) {
 		t.Errorf("the plan keeps %g m", kept)
 	}
 	l.wantWarning(t, "too tight for a clearance of 0.085 m")
-	l.wantWarning(t, "only for the stock firmware")
 	if report := l.simulate(t, plan, "stock", hardware.Trials{Runs: 20}); report.Collisions > 0 {
 		t.Errorf("%+v", report)
 	}

@@ -3,6 +3,7 @@
 package hardware
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -27,15 +28,13 @@ type Settings struct {
 	OnWarning func(sentence string)
 }
 
-// Defaults returns the settings for a team, above no floor.
-func Defaults(team problem.Team) Settings {
-	return Settings{Reserves: kindOf(team).reserves(), Floor: math.Inf(-1), MaySqueeze: true}
-}
+// Of returns the defaults for a scene's team and firmware, changed as the scene says.
+func Of(scene *files.Scene) (Settings, error) { return For(scene, "") }
 
-// Of returns the defaults for a scene's team, changed as the scene says.
-func Of(scene *files.Scene) (Settings, error) {
-	s := Defaults(scene.Problem.Team)
-	s.Firmware = scene.Firmware
+// For is [Of] with another firmware than the scene's, unless that is empty.
+func For(scene *files.Scene, firmware string) (Settings, error) {
+	s := Settings{Firmware: cmp.Or(firmware, scene.Firmware), Floor: math.Inf(-1), MaySqueeze: true}
+	s.Reserves = kindOf(scene.Problem.Team).reserves(s.Firmware)
 	if scene.Floor != nil {
 		s.Floor = *scene.Floor
 	}

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// drift is how a robot's estimate strays without motion capture, in metres per second squared.
-const drift = 0.05
+// drift is how far an unlucky robot's estimate strays without motion capture, in metres per second squared.
+const drift = 0.1
 
 // wayDown is a landing, with the room that it leaves to robots that drift.
 type wayDown struct {
@@ -36,7 +36,7 @@ func (f *flight) quickestWayDown(floor []float64, p pace) leg {
 	return slices.MinFunc(ways, roomier).leg
 }
 
-// descents go down while they brake, twice as hard as in a stop. Braking at once could end in a
+// descents go down while they brake, three times as hard as in a stop. Braking at once could end in a
 // narrow place, and going on lets the robots drift. So they differ in when they brake, whether they
 // back away, whether they open the formation, and when they leave their height.
 func (f *flight) descents(floor []float64, p pace) (legs []leg) {
@@ -52,7 +52,7 @@ func (f *flight) descents(floor []float64, p pace) (legs []leg) {
 	}
 	ahead := f.remainder()
 	for _, wait := range []float64{0, 0.2, 0.4, 0.6, 0.8, 1} { // s
-		stop := ahead.until(wait, f.rig.brake(ahead.after(wait), 2*f.settings.Deceleration))
+		stop := ahead.until(wait, f.rig.brake(ahead.after(wait), 3*f.settings.Deceleration))
 		add(stop, wait)
 		if wait == 0 {
 			add(f.rig.retreat(stop, 1), 0)
@@ -107,7 +107,7 @@ func (f *flight) fanOut(way wayDown) wayDown {
 // stride moves one robot a step farther, if that gives more clearance at the tight instant and
 // leaves its cable slack at the last.
 func (f *flight) stride(fan shift, tight, last instant) (best shift, gained bool) {
-	step, farthest := 0.06*shortestLink(f.team), 0.4*shortestLink(f.team)
+	step, farthest := 0.12*shortestLink(f.team), 0.6*shortestLink(f.team)
 	best, most := fan, f.gap(tight.moved(fan)).Distance
 	for i, robot := range f.rig.Robots {
 		for _, stride := range []r3.Vec{{X: step}, {X: -step}, {Y: step}, {Y: -step}} {

@@ -5,6 +5,7 @@ package msgs
 // All returns a zero value of every message type.
 func All() []Message {
 	return []Message{
+		new(Rehearsal),
 		new(TeamPlan),
 		new(FollowGoal),
 		new(FollowResult),

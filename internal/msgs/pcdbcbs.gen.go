@@ -4,6 +4,35 @@ package msgs
 
 import "pcdbcbs/internal/cdr"
 
+// Rehearsal is pcdbcbs/msg/Rehearsal.
+type Rehearsal struct {
+	Header    Header   `json:"header"`
+	Firmwares []string `json:"firmwares"`
+}
+
+// ROSType implements [Message].
+func (*Rehearsal) ROSType() Type {
+	return Type{"pcdbcbs/msg/Rehearsal", "RIHS01_6f89d765658b7cd2399e650c34480f4c5495d4dcd897e9d56bde109b0501acaf"}
+}
+
+// Encode implements [cdr.Value].
+func (m *Rehearsal) Encode(e *cdr.Encoder) {
+	m.Header.Encode(e)
+	e.Count(len(m.Firmwares))
+	for i := range m.Firmwares {
+		e.Text(m.Firmwares[i])
+	}
+}
+
+// Decode implements [cdr.Value].
+func (m *Rehearsal) Decode(d *cdr.Decoder) {
+	m.Header.Decode(d)
+	m.Firmwares = cdr.Sequence[string](d, 4)
+	for i := range m.Firmwares {
+		m.Firmwares[i] = d.Text()
+	}
+}
+
 // TeamPlan is pcdbcbs/msg/TeamPlan.
 type TeamPlan struct {
 	Header     Header    `json:"header"`

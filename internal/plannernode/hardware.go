@@ -3,8 +3,11 @@ package plannernode
 import (
 	"context"
 	"fmt"
+	"slices"
+	"sync/atomic"
 
 	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/reserves"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner"
@@ -14,7 +17,9 @@ import (
 
 // hardwareSettings are the parameters under "hardware.". Their defaults are the scene's.
 type hardwareSettings struct {
-	ofScene             hardware.Settings
+	scene               *files.Scene
+	declared            problem.Reserves
+	executors           *atomic.Pointer[msgs.String] // the firmware that the executor's robots run
 	enabled, maySqueeze ros.Parameter[bool]
 	firmware            ros.Parameter[string]
 	reserves            map[string]ros.Parameter[float64] // by the keys of a scene file
@@ -27,27 +32,38 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 		return hardwareSettings{}, err
 	}
 	h := hardwareSettings{
-		ofScene: ofScene, reserves: map[string]ros.Parameter[float64]{},
+		scene: scene, declared: ofScene.Reserves, executors: new(atomic.Pointer[msgs.String]), reserves: map[string]ros.Parameter[float64]{},
 		enabled: ros.Declare(n, "hardware.enabled", true, "Plan with reserves for real robots, and rehearse each plan in simulation."),
 		maySqueeze: ros.Declare(n, "hardware.may_squeeze", ofScene.MaySqueeze,
 			"Halve the default clearance, with a warning, where it does not fit."),
-		firmware: ros.Declare(n, "hardware.firmware", ofScene.Firmware, "What plans are rehearsed with; empty is each likely firmware.",
+		firmware: ros.Declare(n, "hardware.firmware", ofScene.Firmware, "What plans are made for; empty is what the executor flies, or else the likely one.",
 			ros.OneOf(append(hardware.Firmwares(team), "")...)),
 	}
 	for _, setting := range reserves.Of(team) {
 		h.reserves[setting.Name] = ros.Declare(n, "hardware."+setting.Name, *setting.In(&ofScene.Reserves),
 			setting.Meaning, ros.Between(0, setting.Below), ros.Checked(setting.Check))
 	}
-	return h, nil
+	_, err = ros.Subscribe(n, "pcdbcbs/firmware", ros.Latched, h.executors.Store)
+	return h, err
 }
 
-// current returns the scene's settings as the parameters have changed them.
+// current returns the scene's settings for the firmware, as the parameters have changed them.
 func (h *hardwareSettings) current(team problem.Team) (hardware.Settings, error) {
-	s := h.ofScene
-	s.Firmware, s.MaySqueeze = h.firmware.Get(), h.maySqueeze.Get()
+	firmware := h.firmware.Get()
+	if heard := h.executors.Load(); firmware == "" && heard != nil {
+		firmware = heard.Data
+	}
+	s, err := hardware.For(h.scene, firmware)
+	if err != nil {
+		return s, err
+	}
+	if !slices.Contains(hardware.Firmwares(team), firmware) { // its limits hold, but it cannot be simulated at this size
+		s.Firmware = h.scene.Firmware
+	}
+	s.MaySqueeze = h.maySqueeze.Get()
 	changed := map[string]float64{}
 	for _, setting := range reserves.Of(team) {
-		if value := h.reserves[setting.Name].Get(); value != *setting.In(&s.Reserves) {
+		if value := h.reserves[setting.Name].Get(); value != *setting.In(&h.declared) {
 			changed[setting.Name] = value
 		}
 	}

@@ -94,3 +94,29 @@ func TestEveryNumberIsDescribedWithItsRange(t *testing.T) {
 		}
 	}
 }
+
+func TestPlansAreForTheExecutorsFirmwareUnlessAParameterNamesOne(t *testing.T) {
+	r := newRig(t, "window_2robots_exp").withPoses()
+	rehearsals := rostest.Listen[msgs.Rehearsal](t, r.user, "/pcdbcbs/rehearsal", ros.Latched)
+	plan := func() (firmwares []string, duration float64) {
+		result := r.plan(&msgs.PlanGoal{UseSceneGoal: true})
+		return rehearsals.Find(func(m *msgs.Rehearsal) bool { return m.Header == result.Plan.Header }).Firmwares, result.Duration
+	}
+	firmwares, brisk := plan()
+	if !slices.Equal(firmwares, []string{"stock"}) {
+		t.Errorf("without an executor the plan is for %v", firmwares)
+	}
+
+	if err := rostest.Must(ros.NewPublisher[msgs.String](r.user.Node, "/pcdbcbs/firmware", ros.Latched)).Publish(&msgs.String{Data: "payload"}); err != nil {
+		t.Fatal(err)
+	}
+	rostest.Eventually(t, "a calmer plan for the payload firmware", func() bool {
+		firmwares, duration := plan()
+		return slices.Equal(firmwares, []string{"payload"}) && duration > 1.2*brisk
+	})
+
+	refusal := r.set("hardware.firmware", msgs.ParameterValue{Type: 4, StringValue: "lee"})
+	if firmwares, _ = plan(); !slices.Equal(firmwares, []string{"lee"}) {
+		t.Errorf("the plan is for %v; the refusal was %q", firmwares, refusal)
+	}
+}

@@ -67,7 +67,7 @@ func (n *plannerNode) solve(ctx context.Context, goal *msgs.PlanGoal, feedback f
 				stopSoon()
 			}
 			n.display.set(view{problem: p, plan: plan, status: "improving"})
-			header := n.header()
+			header := n.announce(plan)
 			feedback(&msgs.PlanFeedback{
 				Duration: plan.Duration(), PlanningTime: elapsed.Seconds(),
 				Path: pathMessage(header, p.Team, plan), Plan: planMessage(header, p.Team, plan),
@@ -92,7 +92,7 @@ func (n *plannerNode) conclude(plan *problem.Plan, err error, elapsed time.Durat
 		return result
 	}
 
-	header := n.header()
+	header := n.announce(plan)
 	result.Duration = plan.Duration()
 	result.Plan = planMessage(header, n.team(), plan)
 	result.Path = pathMessage(header, n.team(), plan)
@@ -103,6 +103,15 @@ func (n *plannerNode) conclude(plan *problem.Plan, err error, elapsed time.Durat
 	n.display.conclude(plan, nil)
 	n.Log.Infof("published a plan of %.2f s after %.2f s", result.Duration, result.PlanningTime)
 	return result
+}
+
+// announce publishes what a plan was rehearsed with, and returns the header for its other messages.
+func (n *plannerNode) announce(plan *problem.Plan) msgs.Header {
+	header := n.header()
+	if err := n.rehearsal.Publish(&msgs.Rehearsal{Header: header, Firmwares: plan.Firmwares}); err != nil {
+		n.Log.Errorf("%v", err)
+	}
+	return header
 }
 
 func (n *plannerNode) header() msgs.Header {

@@ -33,6 +33,7 @@ type plannerNode struct {
 	display  display
 
 	teamPlan   *ros.Publisher[msgs.TeamPlan]
+	rehearsal  *ros.Publisher[msgs.Rehearsal]
 	trajectory *ros.Publisher[msgs.MultiDOFJointTrajectory]
 	path       *ros.Publisher[msgs.Path]
 
@@ -74,6 +75,10 @@ func (n *plannerNode) bodyNames() []string {
 
 func (n *plannerNode) serve() (err error) {
 	if n.teamPlan, err = ros.NewPublisher[msgs.TeamPlan](n.Node, "pcdbcbs/team_plan", ros.Latched); err != nil {
+		return err
+	}
+	// A client may follow a plan from the feedback, so the rehearsals of earlier ones are kept.
+	if n.rehearsal, err = ros.NewPublisher[msgs.Rehearsal](n.Node, "pcdbcbs/rehearsal", ros.QoS{Reliable: true, Latched: true, Depth: 100}); err != nil {
 		return err
 	}
 	if n.trajectory, err = ros.NewPublisher[msgs.MultiDOFJointTrajectory](n.Node, "pcdbcbs/trajectory", ros.Latched); err != nil {

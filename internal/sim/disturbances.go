@@ -15,11 +15,15 @@ type Disturbances struct {
 	CableLength                     float64 // relative error
 	RobotThrust, MotorThrust        float64 // relative errors: of all four motors, and of each on top
 	MotorLag                        Range   // time constant, s
+	Hook                            Range   // how far below a robot's centre its cable is tied, as a share of its arm
 
 	Drag        float64 // deceleration over speed, 1/s
+	DragError   float64 // relative
+	Downwash    float64 // 1 is as measured
 	Gust        float64 // noise on each body's acceleration, m/s²; it changes within gustTime
-	TiltError   float64 // of the attitude estimate about each axis, rad
+	TiltError   float64 // of the sensors' mounting about each axis, rad
 	GyroNoise   float64 // rad/s
+	GyroBias    float64 // an error about each axis, rad/s; an autopilot estimates it, and a Crazyflie does not
 	AccelNoise  float64 // m/s²
 	MocapNoise  float64 // m
 	MocapDelay  Range   // s
@@ -27,8 +31,9 @@ type Disturbances struct {
 	MocapGap    Range   // the length of each, s
 	MocapSpeeds r3.Vec  // a body that is faster along an axis is lost; zero loses none
 
-	RadioDelay Range   // s
-	RadioLoss  float64 // the share of broadcasts that a robot misses, and of other packets that need a retry
+	RadioDelay  Range   // s
+	RadioJitter float64 // an error of each packet's delay, s
+	RadioLoss   float64 // the share of broadcasts that a robot misses, and of other packets that need a retry
 }
 
 // Range is an interval from which a figure is drawn evenly.
@@ -38,11 +43,12 @@ type Range struct{ Min, Max float64 }
 func Laboratory() Disturbances {
 	return Disturbances{
 		RobotMass: 0.03, PayloadMass: 0.1, Inertia: 0.15, CableLength: 0.01,
-		RobotThrust: 0.04, MotorThrust: 0.02, MotorLag: Range{0.03, 0.06},
-		Drag: 0.2, Gust: 0.1, TiltError: 0.5 * math.Pi / 180, GyroNoise: 0.01, AccelNoise: 0.3,
+		RobotThrust: 0.04, MotorThrust: 0.02, MotorLag: Range{0.03, 0.06}, Hook: Range{0, 1.0 / 3},
+		Drag: 0.2, DragError: 0.25, Downwash: 1, Gust: 0.1,
+		TiltError: 0.5 * math.Pi / 180, GyroNoise: 0.01, GyroBias: 0.2 * math.Pi / 180, AccelNoise: 0.3,
 		MocapNoise: 0.0003, MocapDelay: Range{0.005, 0.015}, MocapGaps: 0.2, MocapGap: Range{0.01, 0.1},
 		MocapSpeeds: r3.Vec{X: 2, Y: 2, Z: 3},
-		RadioDelay:  Range{0.003, 0.02}, RadioLoss: 0.02,
+		RadioDelay:  Range{0.003, 0.02}, RadioJitter: 0.002, RadioLoss: 0.02,
 	}
 }
 
@@ -52,6 +58,10 @@ type dice struct{ *rand.Rand }
 func (d dice) within(r Range) float64      { return r.Min + d.Float64()*(r.Max-r.Min) }
 func (d dice) error(most float64) float64  { return most * (2*d.Float64() - 1) }
 func (d dice) factor(most float64) float64 { return 1 + d.error(most) }
+
+func (d dice) errors(most float64) r3.Vec {
+	return r3.Vec{X: d.error(most), Y: d.error(most), Z: d.error(most)}
+}
 
 func (d dice) noise(deviation float64) r3.Vec {
 	if deviation == 0 {

@@ -1,8 +1,10 @@
 package sim
 
 import (
+	"maps"
 	"math"
 
+	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
@@ -22,7 +24,7 @@ type Flight struct {
 	Floor        float64
 	Controller   control.Controller
 	Disturbances Disturbances
-	// AsPublished flies the payload controller as its authors did: with their gains and no [control.Steadier].
+	// AsPublished flies the payload controller as its authors did: with their gains and no [control.Escort].
 	AsPublished bool
 }
 
@@ -56,8 +58,8 @@ func (f *Flight) Fly(seed uint64, watch func(Snapshot)) {
 			wanted := reference.At(now)
 			gap := h.ClearanceInFlight(f.Problem.Obstacles)
 			watch(Snapshot{now, wanted.Payload.Position, h.Payload.Position, gap, h.Energy, h.Poses()})
-			if tick%ticksPerSetpoint == 0 {
-				h.stream(&wanted, float64(ticksPerSetpoint)*Tick)
+			if h.correct(&wanted); tick%ticksPerSetpoint == 0 {
+				h.stream(&wanted)
 			}
 		}
 		h.step()
@@ -75,37 +77,46 @@ func StreamRate(c control.Controller) float64 {
 // host does for a swarm what the Crazyflie driver does.
 type host struct {
 	*Swarm
-	byPayload bool
-	steadier  *control.Steadier
-	seen      []r3.Vec // each robot's last measured position
+	controller control.Controller
+	escort     *control.Escort // nil as published
+	fixes      []control.Fix
 }
+
+func (h *host) byPayload() bool { return h.controller == control.PayloadController }
 
 // airborne returns the host of a swarm that hovers at the plan's start.
 func (f *Flight) airborne(team *problem.Multirotors, seed uint64) *host {
-	h := &host{byPayload: f.Controller == control.PayloadController}
-	h.Swarm = NewSwarm(NewWorld(team, f.Floor, f.Disturbances, seed), h.byPayload)
-	if h.byPayload && !f.AsPublished {
-		h.steadier = control.NewSteadier(team)
-	}
+	h := &host{controller: f.Controller}
+	h.Swarm = NewSwarm(NewWorld(team, f.Floor, f.Disturbances, seed), h.byPayload())
 	h.Place(f.Plan.States[0])
 	hover := control.Hover(team, f.Plan.States[0])
+	if !f.AsPublished {
+		h.escort = control.NewEscort(team)
+		h.escort.Settle(&hover)
+	}
 	for i, c := range h.Crazyflies {
-		if h.byPayload { // which knows no other heading, so no team hovers under it with one
+		if h.byPayload() { // which knows no other heading, so no team hovers under it with one
 			h.Robots[i].Attitude = control.Attitude(control.AxesOf(h.Robots[i].Attitude).Z, 0)
 		}
-		h.seen = append(h.seen, h.Robots[i].Position)
+		h.fixes = append(h.fixes, control.Fix{Position: h.Robots[i].Position})
 		for j := range h.Robots {
-			c.HearRobot(j, h.Robots[j].Position)
+			c.HearRobot(j, h.Robots[j].Position, quat.Number{})
 		}
 		c.HearPayload(h.Payload.Position)
 		parameters := c.Parameters()
-		for name, value := range f.Controller.Parameters() {
-			*parameters[name] = value
-		}
+		settings := f.Controller.Parameters(h.Robots[i].airframe)
 		if f.AsPublished {
 			c.UsePublishedGains()
+		} else {
+			maps.Copy(settings, control.FilterParameters(1))
+			settings["ctrlMel.massThrust"] = h.Robots[i].airframe.Platform().MassThrust()
 		}
-		imu := h.IMU(i)
+		for name, value := range settings {
+			*parameters[name] = value
+		}
+		axes := control.AxesOf(h.Robots[i].Attitude)
+		c.WakeInFlight(axes.Yaw())
+		imu := h.rawIMU(i)
 		c.Step(&imu) // switches the controller while the motors are off
 		h.packet(&hover, i)(c)
 	}
@@ -113,19 +124,25 @@ func (f *Flight) airborne(team *problem.Multirotors, seed uint64) *host {
 }
 
 func (h *host) step() {
-	frame, _ := h.Step()
+	frame, _ := h.Step() // which has no robots unless it has arrived
 	for i, robot := range frame.Robots {
 		if robot.Seen {
-			h.seen[i] = robot.Position
+			h.fixes[i] = control.Fix{Position: robot.Position, Fresh: true}
 		}
 	}
 }
 
-func (h *host) stream(wanted *control.TeamSetpoint, period float64) {
-	if h.steadier != nil {
-		h.steadier.Correct(wanted, h.seen, period)
+func (h *host) correct(wanted *control.TeamSetpoint) {
+	if h.escort != nil {
+		h.escort.Correct(wanted, h.fixes, h.controller, ticksPerFrame*Tick)
 	}
-	if h.byPayload {
+	for i := range h.fixes {
+		h.fixes[i].Fresh = false
+	}
+}
+
+func (h *host) stream(wanted *control.TeamSetpoint) {
+	if h.byPayload() {
 		h.Broadcast(h.packet(wanted, 0))
 		return
 	}
@@ -135,7 +152,7 @@ func (h *host) stream(wanted *control.TeamSetpoint, period float64) {
 }
 
 func (h *host) packet(wanted *control.TeamSetpoint, robot int) func(*control.Crazyflie) {
-	if !h.byPayload {
+	if !h.byPayload() {
 		return func(c *control.Crazyflie) { c.FullState(wanted.Robots[robot].Setpoint) }
 	}
 	return func(c *control.Crazyflie) {

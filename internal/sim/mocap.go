@@ -21,12 +21,13 @@ type Frame struct {
 type Sighting struct {
 	Seen     bool
 	Position r3.Vec
-	Attitude quat.Number // zero for the payload, which is one marker
+	Attitude quat.Number // zero for a single marker, as the payload is
 }
 
 // Mocap is a motion-capture system. It numbers the robots from 0, and the payload comes after them.
 type Mocap struct {
-	Hidden []bool // set an entry to cover that body's markers
+	Hidden        []bool // set an entry to cover that body's markers
+	SingleMarkers bool   // the robots, too, have no attitude
 
 	world     *World
 	delay     float64
@@ -67,6 +68,9 @@ func (m *Mocap) sight(index int, b *Body, attitude quat.Number) Sighting {
 	tooFast := limit != r3.Vec{} && (math.Abs(v.X) > limit.X || math.Abs(v.Y) > limit.Y || math.Abs(v.Z) > limit.Z)
 	if m.Hidden[index] || tooFast || w.Time() < m.lostUntil[index] {
 		return Sighting{}
+	}
+	if m.SingleMarkers {
+		attitude = quat.Number{}
 	}
 	return Sighting{true, r3.Add(b.Position, w.dice.noise(d.MocapNoise)), attitude}
 }

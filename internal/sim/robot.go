@@ -10,7 +10,7 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// Robot is a quadrotor as it really is, with the cable that hangs from its centre.
+// Robot is a quadrotor as it really is, with its cable.
 type Robot struct {
 	Body
 	Attitude quat.Number
@@ -25,10 +25,16 @@ type Robot struct {
 	airframe  control.Airframe
 	inertia   r3.Vec
 	cable     cable
-	response  float64     // the share of the way to its command that a motor covers in one Tick
-	tiltError quat.Number // of the attitude estimate
-	motors    [4]float64  // the commands after the lag
+	hook      float64 // how far below the centre the cable is tied
+	gyroBias  r3.Vec
+	response  float64      // the share of the way to its command that a motor covers in one Tick
+	tiltError quat.Number  // of the sensors in the body
+	mounting  control.Axes // of tiltError
+	motors    [4]float64   // the commands after the lag
 	thrust    r3.Vec
+	axes      control.Axes // of Attitude, as the Tick began
+	pulling   r3.Vec       // the cable's latest force on the payload
+	wash      float64      // the downward force of the robots above
 }
 
 type cable struct{ length, stiffness, damping float64 }
@@ -44,15 +50,18 @@ func newRobot(team *problem.Multirotors, i int, d *Disturbances, dice dice) Robo
 		airframe:  control.AirframeOf(team, i),
 		inertia:   r3.Scale(dice.factor(d.Inertia), model.Inertia),
 		response:  1 - math.Exp(-Tick/dice.within(d.MotorLag)),
-		tiltError: turn(r3.Vec{X: dice.error(d.TiltError), Y: dice.error(d.TiltError), Z: dice.error(d.TiltError)}),
+		tiltError: control.Turn(dice.errors(d.TiltError)),
+		gyroBias:  dice.errors(d.GyroBias),
+		hook:      team.ArmLength * dice.within(d.Hook),
 	}
+	r.mounting = control.AxesOf(r.tiltError)
 	strength := dice.factor(d.RobotThrust)
 	for motor := range r.Strength {
 		r.Strength[motor] = strength * dice.factor(d.MotorThrust)
 	}
 	stiffness := team.PayloadMass * problem.Gravity / (cableStrain * model.CableLength)
 	reducedMass := 1 / (1/model.Mass + 1/team.PayloadMass)
-	r.cable = cable{model.CableLength * dice.factor(d.CableLength), stiffness, 2 * cableDamping * math.Sqrt(stiffness*reducedMass)}
+	r.cable = cable{model.CableLength*dice.factor(d.CableLength) - r.hook, stiffness, 2 * cableDamping * math.Sqrt(stiffness*reducedMass)}
 	return r
 }
 
@@ -73,7 +82,8 @@ func (r *Robot) spin() float64 {
 	}
 
 	axes := control.AxesOf(r.Attitude)
-	r.thrust = r3.Scale(total, axes.Z)
+	r.axes, r.thrust = axes, r3.Scale(total, axes.Z)
+	torque = r3.Add(torque, r3.Cross(r3.Vec{Z: r.hook}, axes.ToBody(r.pulling)))
 	if r.Grounded { // the floor holds it level, or on its back
 		const settling = 30 // 1/s
 		r.Rates = axes.ToBody(r3.Cross(axes.Z, r3.Vec{Z: math.Copysign(settling, axes.Z.Z)}))
@@ -82,18 +92,19 @@ func (r *Robot) spin() float64 {
 		torque = r3.Sub(torque, r3.Cross(r.Rates, r3.Vec{X: j.X * r.Rates.X, Y: j.Y * r.Rates.Y, Z: j.Z * r.Rates.Z}))
 		r.Rates = addScaled(r.Rates, Tick, r3.Vec{X: torque.X / j.X, Y: torque.Y / j.Y, Z: torque.Z / j.Z})
 	}
-	r.Attitude = normalised(quat.Mul(r.Attitude, turn(r3.Scale(Tick, r.Rates))))
+	r.Attitude = control.Normalised(quat.Mul(r.Attitude, control.Turn(r3.Scale(Tick, r.Rates))))
 	return total
 }
 
 // pull returns the cable's force on the payload.
 func (r *Robot) pull(payload *Body) r3.Vec {
-	along := r3.Sub(r.Position, payload.Position)
+	along := r3.Sub(addScaled(r.Position, -r.hook, r.axes.Z), payload.Position)
 	distance := length(along)
 	if r.Tension = 0; distance <= r.cable.length {
 		return r3.Vec{}
 	}
-	parting := r3.Dot(along, r3.Sub(r.Velocity, payload.Velocity)) / distance
+	swinging := r.axes.ToWorld(r3.Vec{X: -r.hook * r.Rates.Y, Y: r.hook * r.Rates.X}) // the hook about the centre
+	parting := r3.Dot(along, r3.Sub(r3.Add(r.Velocity, swinging), payload.Velocity)) / distance
 	r.Tension = max(r.cable.stiffness*(distance-r.cable.length)+r.cable.damping*parting, 0)
 	return r3.Scale(r.Tension/distance, along)
 }
@@ -109,13 +120,8 @@ func (w *World) IMU(robot int) control.IMU {
 	}
 }
 
-// turn is the quaternion of a small rotation vector, to third order.
-func turn(by r3.Vec) quat.Number {
-	squared := r3.Norm2(by)
-	half := 0.5 - squared/48
-	return quat.Number{Real: 1 - squared/8, Imag: half * by.X, Jmag: half * by.Y, Kmag: half * by.Z}
-}
-
-func normalised(q quat.Number) quat.Number {
-	return quat.Scale(1/math.Sqrt(q.Real*q.Real+q.Imag*q.Imag+q.Jmag*q.Jmag+q.Kmag*q.Kmag), q)
+// rawIMU is what a Crazyflie gets of the same sensors: readings about their own, skewed axes, and with the gyroscope's bias.
+func (w *World) rawIMU(robot int) control.IMU {
+	r, imu := &w.Robots[robot], w.IMU(robot)
+	return control.IMU{Rates: r3.Add(r.mounting.ToBody(imu.Rates), r.gyroBias), SpecificForce: r.mounting.ToBody(imu.SpecificForce)}
 }

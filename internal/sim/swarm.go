@@ -21,8 +21,10 @@ type packet struct {
 }
 
 // NewSwarm boots the world's robots, with stock firmware or with the authors' payload firmware.
+// Each carries a single marker.
 func NewSwarm(w *World, payloadFirmware bool) *Swarm {
 	s := &Swarm{World: w, Mocap: NewMocap(w), Unreachable: make([]bool, len(w.Robots)), delay: w.dice.within(w.disturbances.RadioDelay)}
+	s.Mocap.SingleMarkers = true
 	for i := range w.Robots {
 		s.Crazyflies = append(s.Crazyflies, control.NewCrazyflie(w.Team, i, payloadFirmware))
 	}
@@ -36,7 +38,7 @@ func (s *Swarm) RadioDelay() float64 { return s.delay }
 // those behind it wait.
 func (s *Swarm) Send(robot int, deliver func(*control.Crazyflie)) {
 	const retryTime = 0.002
-	due := s.Time() + s.delay
+	due := s.arrival()
 	if s.lost() {
 		due += retryTime
 	}
@@ -45,11 +47,16 @@ func (s *Swarm) Send(robot int, deliver func(*control.Crazyflie)) {
 
 // Broadcast has every robot receive a packet after the radio's delay, unless it misses it.
 func (s *Swarm) Broadcast(deliver func(*control.Crazyflie)) {
+	due := s.arrival()
 	for robot := range s.Crazyflies {
 		if !s.lost() {
-			s.underWay = append(s.underWay, packet{s.Time() + s.delay, robot, deliver})
+			s.underWay = append(s.underWay, packet{due, robot, deliver})
 		}
 	}
+}
+
+func (s *Swarm) arrival() float64 {
+	return s.Time() + s.delay + s.dice.error(s.disturbances.RadioJitter)
 }
 
 func (s *Swarm) lost() bool { return s.dice.Float64() < s.disturbances.RadioLoss }
@@ -70,7 +77,7 @@ func (s *Swarm) Step() (Frame, bool) {
 		s.underWay = append(s.underWay[:0], s.underWay[delivered:]...)
 	}
 	for i, crazyflie := range s.Crazyflies {
-		imu := s.IMU(i)
+		imu := s.rawIMU(i)
 		s.Robots[i].Command = crazyflie.Step(&imu)
 	}
 	s.World.Step()
@@ -80,7 +87,7 @@ func (s *Swarm) Step() (Frame, bool) {
 func (f Frame) tell(c *control.Crazyflie) {
 	for i, robot := range f.Robots {
 		if robot.Seen {
-			c.HearRobot(i, robot.Position)
+			c.HearRobot(i, robot.Position, robot.Attitude)
 		}
 	}
 	if f.Payload.Seen {

@@ -23,10 +23,10 @@ func (s *Swarm) tellAll(packet func(*control.Crazyflie)) {
 	}
 }
 
-// hold streams a setpoint at 50 Hz.
-func (s *Swarm) hold(robot int, at r3.Vec, seconds float64) {
+// hold streams the first robot a setpoint at 50 Hz.
+func (s *Swarm) hold(at r3.Vec, seconds float64) {
 	for range int(seconds * 50) {
-		s.Send(robot, func(c *control.Crazyflie) { c.FullState(control.Setpoint{Motion: control.Motion{Position: at}}) })
+		s.Send(0, func(c *control.Crazyflie) { c.FullState(control.Setpoint{Motion: control.Motion{Position: at}}) })
 		s.run(0.02)
 	}
 }
@@ -46,7 +46,7 @@ func grounded(n int, payloadFirmware bool) *Swarm {
 // streaming returns one robot that hovers on streamed setpoints, on a slack cable.
 func streaming(t *testing.T) *Swarm {
 	s := grounded(1, false)
-	s.hold(0, r3.Vec{Z: 0.3}, 3)
+	s.hold(r3.Vec{Z: 0.3}, 3)
 	wantNear(t, "the height", s.Robots[0].Position.Z, 0.3, 0.04)
 	return s
 }
@@ -97,11 +97,11 @@ func TestSetpointsTimeOut(t *testing.T) {
 	if r := s.Robots[0]; r.Position.X < 0.1 || math.Abs(r.Position.Z-0.3) > 0.05 {
 		t.Errorf("the robot is at %v; it should have drifted at its height", r.Position)
 	}
-	s.hold(0, r3.Vec{Z: 0.3}, 3)
+	s.hold(r3.Vec{Z: 0.3}, 3)
 	wantNear(t, "x after setpoints resume", s.Robots[0].Position.X, 0, 0.05)
 
 	s.run(2.1)
-	s.hold(0, r3.Vec{Z: 0.3}, 1)
+	s.hold(r3.Vec{Z: 0.3}, 1)
 	if info := s.Crazyflies[0].SupervisorInfo(); !s.Robots[0].Grounded || info&control.Locked == 0 || info&control.CanFly != 0 {
 		t.Errorf("the robot is at %v with the status %b; it should be locked", s.Robots[0].Position, info)
 	}
@@ -206,5 +206,41 @@ func BenchmarkFlight(b *testing.B) {
 	f := hoverFlight(crazyflies(3), control.MellingerController, Laboratory())
 	for b.Loop() {
 		worstError(f, 1)
+	}
+}
+
+// The firmware's own code leaves each of two robots 0.055 m too far out.
+func TestACablesPullMisleadsRobotsThatHaveNoEscort(t *testing.T) {
+	f := hoverFlight(crazyflies(2), control.MellingerController, Disturbances{})
+	planned := f.Problem.Team.Poses(f.Plan.States[0])
+	spread := func() (tooFarOut float64) {
+		f.Fly(1, func(s Snapshot) {
+			apart := r3.Norm(r3.Sub(s.Robots[0].Position, s.Robots[1].Position))
+			tooFarOut = max(tooFarOut, (apart-r3.Norm(r3.Sub(planned[0].Position, planned[1].Position)))/2)
+		})
+		return tooFarOut
+	}
+	wantNear(t, "the error with an escort", spread(), 0, 0.005)
+	f.AsPublished = true
+	if got := spread(); got < 0.03 {
+		t.Errorf("without one, each robot is only %.3f m too far out", got)
+	}
+}
+
+func TestOnlyTheForkLocksARobotThatIsDisarmedJustAfterLanding(t *testing.T) {
+	for _, test := range []struct {
+		fork   bool
+		wait   float64
+		locked bool
+	}{{false, 0.3, false}, {true, 0.3, true}, {true, control.FlyingFor + 0.1, false}} {
+		s := grounded(1, test.fork)
+		s.hold(r3.Vec{Z: 0.1}, 1)
+		s.Send(0, (*control.Crazyflie).NotifySetpointsStop)
+		s.run(test.wait)
+		s.Send(0, func(c *control.Crazyflie) { c.Arm(false) })
+		s.run(1)
+		if info := s.Crazyflies[0].SupervisorInfo(); (info&control.Locked != 0) != test.locked {
+			t.Errorf("%+v: the status is %b", test, info)
+		}
 	}
 }

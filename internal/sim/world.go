@@ -42,6 +42,7 @@ type World struct {
 	dice         dice
 	ticks        int
 	substeps     int
+	drag         float64
 }
 
 // Body is a point mass that can rest on the floor.
@@ -59,6 +60,7 @@ type Body struct {
 func NewWorld(team *problem.Multirotors, floor float64, d Disturbances, seed uint64) *World {
 	w := &World{Team: team, Floor: floor, disturbances: d, dice: dice{rand.New(rand.NewPCG(seed, 0))}}
 	w.Payload = Body{Mass: team.PayloadMass * w.dice.factor(d.PayloadMass), Height: problem.LinkRadius}
+	w.drag = d.Drag * w.dice.factor(d.DragError)
 	var stiffest float64 // bounds the square of the highest natural frequency
 	for i := range team.Robots {
 		robot := newRobot(team, i, &d, w.dice)
@@ -80,9 +82,9 @@ func (w *World) Place(state []float64) {
 		r, want := &w.Robots[i], &hover.Robots[i]
 		outward := r3.Unit(r3.Sub(poses[i].Position, w.Payload.Position))
 		reach := r.cable.length + r3.Norm(want.Cable.Force)/r.cable.stiffness
-		r.Position = addScaled(w.Payload.Position, reach, outward)
 		r.Velocity = addScaled(w.Payload.Velocity, reach, r3.Cross(vec(state[9+6*i:]), outward))
-		r.Attitude, r.Rates = normalised(poses[i].Orientation), vec(state[10+6*len(w.Robots)+7*i:])
+		r.Attitude, r.Rates = control.Normalised(poses[i].Orientation), vec(state[10+6*len(w.Robots)+7*i:])
+		r.Position = addScaled(addScaled(w.Payload.Position, reach, outward), r.hook, control.AxesOf(r.Attitude).Z)
 		force := w.Team.Robots[i].Mass * r3.Norm(r3.Add(want.Acceleration, r3.Vec{Z: problem.Gravity})) / 4
 		r.Command = [4]float64{force, force, force, force}
 		r.motors = r.Command
@@ -105,6 +107,7 @@ func (w *World) Step() {
 		w.blow(&w.Payload)
 		for i := range w.Robots {
 			w.blow(&w.Robots[i].Body)
+			w.Robots[i].wash = w.disturbances.Downwash * w.downwash(i)
 		}
 	}
 	for i := range w.Robots {
@@ -115,9 +118,9 @@ func (w *World) Step() {
 		var onPayload r3.Vec
 		for i := range w.Robots {
 			r := &w.Robots[i]
-			pull := r.pull(&w.Payload)
-			onPayload = r3.Add(onPayload, pull)
-			w.move(&r.Body, r3.Sub(r.thrust, pull), dt)
+			r.pulling = r.pull(&w.Payload)
+			onPayload = r3.Add(onPayload, r.pulling)
+			w.move(&r.Body, r3.Sub(r.thrust, r3.Add(r.pulling, r3.Vec{Z: r.wash})), dt)
 		}
 		w.move(&w.Payload, onPayload, dt)
 	}
@@ -132,7 +135,7 @@ func (w *World) blow(b *Body) {
 
 // move takes a semi-implicit Euler step. The floor stops a body dead, and brakes it while it slides.
 func (w *World) move(b *Body, force r3.Vec, dt float64) {
-	acceleration := addScaled(addScaled(b.gust, 1/b.Mass, force), -w.disturbances.Drag, b.Velocity)
+	acceleration := addScaled(addScaled(b.gust, 1/b.Mass, force), -w.drag, b.Velocity)
 	acceleration.Z -= problem.Gravity
 	velocity := addScaled(b.Velocity, dt, acceleration)
 	slowest := min((w.Floor+b.Height-b.Position.Z)/dt, 0)

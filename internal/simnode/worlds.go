@@ -47,6 +47,8 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 			"Seconds that a battery lasts; 0 is for ever.", ros.ReadOnly, ros.Between(0, 1e6)).Get()),
 		PacketLimit: ros.Declare(node, "crazyswarm.radio_limit", 0.0,
 			"Packets per second that the one radio of all robots carries; 0 is any number.", ros.ReadOnly, ros.Between(0, 1e5)).Get(),
+		WholePoses: !ros.Declare(node, "crazyswarm.single_markers", false,
+			"Track each robot by one marker, which gives it no orientation.", ros.ReadOnly).Get(),
 	}
 	if ros.Declare(node, "crazyswarm.backend", "cpp", "The back end of Crazyswarm2's server to behave as.",
 		ros.ReadOnly, ros.OneOf("cpp", "cflib")).Get() == "cflib" {

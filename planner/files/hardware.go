@@ -1,6 +1,8 @@
 package files
 
 import (
+	"strconv"
+
 	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
@@ -68,4 +70,23 @@ func appendReserves(text []byte, r *problem.Reserves) []byte {
 		}
 	}
 	return append(text, '}')
+}
+
+func readFirmwares(v yamldoc.Value) (names []string) {
+	const most = 100
+	for _, item := range v.List(most) {
+		names = append(names, item.Text())
+	}
+	return names
+}
+
+func appendFirmwares(text []byte, names []string) []byte {
+	if len(names) == 0 {
+		return text
+	}
+	separator := "\nfirmwares: ["
+	for _, name := range names {
+		text, separator = strconv.AppendQuote(append(text, separator...), name), ", "
+	}
+	return append(text, ']')
 }

@@ -30,11 +30,13 @@ func TestFloorAndHardware(t *testing.T) {
 	})
 }
 
-func TestAPlanKeepsItsReserves(t *testing.T) {
+func TestAPlanKeepsItsReservesAndFirmwares(t *testing.T) {
 	team := sceneOf(t, inTheAir).Problem.Team
 	for _, reserves := range []*problem.Reserves{nil, {}, {Clearance: 1e-5, Thrust: 0.1, Tilt: math.Pi / 9, AngularAcceleration: 30}} {
 		plan := randomPlan(team, 2)
-		plan.Reserves = reserves
+		if plan.Reserves = reserves; reserves != nil {
+			plan.Firmwares = []string{"px4", "no", "a, \"b\"] # é"}
+		}
 		text, err := MarshalPlan(plan)
 		if err != nil {
 			t.Fatal(err)

@@ -46,6 +46,7 @@ func parsePlan(file string, data []byte, team problem.Team) (*problem.Plan, erro
 		plan.States, plan.Actions = readAuthorsResult(result, team)
 	}
 	plan.Reserves = readPlanReserves(root.Get("hardware"), team)
+	plan.Firmwares = readFirmwares(root.Get("firmwares"))
 	cost := plan.Duration()
 	optional(&cost, root.Get("cost"), yamldoc.Value.Number)
 	if err := root.Err(); err != nil {
@@ -112,7 +113,7 @@ func MarshalPlan(plan *problem.Plan) ([]byte, error) {
 	text = fmt.Appendf(text, "version: %d\ndt: ", formatVersion)
 	text = appendNumber(text, plan.Dt)
 	text = appendNumber(append(text, "\ncost: "...), math.Round(plan.Duration()*1e9)/1e9)
-	text = appendReserves(text, plan.Reserves)
+	text = appendFirmwares(appendReserves(text, plan.Reserves), plan.Firmwares)
 	text = appendRows(append(text, "\nstates:\n"...), plan.States)
 	text = appendRows(append(text, "actions:\n"...), plan.Actions)
 	if bytes.Contains(text, []byte("NaN")) || bytes.Contains(text, []byte("Inf")) {

@@ -58,6 +58,8 @@ type Plan struct {
 
 	// Reserves, if set, are those with which the plan was made for real robots.
 	Reserves *Reserves
+	// Firmwares, if any, are those with which it passed its rehearsal.
+	Firmwares []string
 }
 
 // Duration is the plan's cost, in seconds.

@@ -74,7 +74,7 @@ func (s *Server) forward(frame sim.Frame) {
 			if robot.Seen && subscription == 0 {
 				message = append(message, func() {})
 			} else if robot.Seen {
-				message = append(message, s.packets(i, func(c *control.Crazyflie) { c.HearRobot(i, robot.Position) })...)
+				message = append(message, s.packets(i, func(c *control.Crazyflie) { c.HearRobot(i, robot.Position, robot.Attitude) })...)
 			}
 		}
 		s.radio.receive(2*subscription+1, poseDepth, message)

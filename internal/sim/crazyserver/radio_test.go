@@ -24,7 +24,7 @@ func TestAFullRadio(t *testing.T) {
 		{CFLib, 1100, 597, 600, 0},
 		{CFLib, 500, 460, 500, 150 * time.Millisecond}, // a subscription keeps the last ten
 	} {
-		s := New(Config{Problem: scene.Problem, Floor: -0.4, Backend: c.backend, PacketLimit: c.limit})
+		s := New(Config{Problem: scene.Problem, Floor: -0.4, WholePoses: true, Backend: c.backend, PacketLimit: c.limit})
 		arrived, delay := 0, time.Duration(0)
 		for now := time.Duration(0); now < 4*time.Second; now += 20 * time.Millisecond {
 			for robot := range 3 {

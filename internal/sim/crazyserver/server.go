@@ -42,6 +42,7 @@ type Config struct {
 	Seed            uint64
 	FlightTime      time.Duration // that a battery lasts; zero is for ever
 	Backend         Backend
+	WholePoses      bool    // motion capture sees the robots' attitudes, and not single markers
 	PacketLimit     float64 // per second, of the one radio that all robots share; zero is none
 }
 
@@ -73,7 +74,7 @@ func New(c Config) *Server {
 		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
 		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()), ids: make([]uint8, team.Size()),
 	}
-	s.radio.limit = c.PacketLimit
+	s.radio.limit, s.Swarm.Mocap.SingleMarkers = c.PacketLimit, !c.WholePoses
 	for range team.Size() {
 		s.accepted = append(s.accepted, map[string]bool{})
 	}
@@ -141,6 +142,7 @@ func (s *Server) report() {
 				s.Charge[i] = max(s.Charge[i]-statusPeriod.Seconds()/s.config.FlightTime.Seconds(), 0)
 			}
 		}
+		robot.Volts = volts
 		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * (s.Swarm.RadioDelay() + s.radio.backlog())))}
 		// Only the broadcasts of motion capture are counted, and the status itself.
 		status.NumTxBroadcast, status.NumTxUnicast, status.NumRxUnicast = s.frames, 1, 1

@@ -1,0 +1,128 @@
+package control
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/problem"
+)
+
+// Fix is the latest that motion capture has told the host of a robot.
+type Fix struct {
+	Position r3.Vec
+	Fresh    bool // it has come since the last tick, and so reaches the robot too
+}
+
+// Escort is all that a host adds to a plan's setpoints so that Crazyflies follow them. It meets each
+// robot's filter where that is wrong, trims its thrust, and leads the lags of radio and attitude.
+// The driver and rehearsals both stream through one, from the take-off to the landing.
+type Escort struct {
+	team     *problem.Multirotors
+	robots   []escorted
+	steadier *steadier // nil unless the payload controller runs
+}
+
+type escorted struct {
+	delusion delusion
+	trim     float64
+	jerk     r3.Vec // as far as the attitude loop's integral has caught up with it
+}
+
+// The bounds of a trim.
+const leastTrim, mostTrim = 0.5, 1.4
+
+const (
+	rotorDrag   = 0.2   // deceleration over speed, 1/s
+	trimGain    = 4.5   // 1/(m s)
+	streamDelay = 0.015 // s, until a robot acts on a setpoint
+	seenDelay   = 0.015 // s, the age of a fix on the host
+)
+
+// longestStep is as far as the host's filters are stable, s.
+const longestStep = 0.025
+
+// NewEscort returns one for robots whose filters have just started.
+func NewEscort(team *problem.Multirotors) *Escort {
+	e := &Escort{team: team, robots: make([]escorted, team.Size())}
+	for i := range e.robots {
+		e.robots[i].trim = 1
+	}
+	return e
+}
+
+// Settle is for robots that have hovered at a setpoint for long.
+func (e *Escort) Settle(hover *TeamSetpoint) {
+	for i := range e.robots {
+		e.robots[i].delusion.settle(r3.Add(hover.Robots[i].Acceleration, upwardG))
+	}
+}
+
+// Trim is the factor by which a robot is asked for more thrust than it should need.
+func (e *Escort) Trim(robot int) float64 { return e.robots[robot].trim }
+
+// Correct changes a setpoint for the controller that is to follow it, dt after the last.
+func (e *Escort) Correct(wanted *TeamSetpoint, fixes []Fix, c Controller, dt float64) {
+	dt = min(max(dt, Tick), longestStep)
+	extras := make([]r3.Vec, len(e.robots)) // to each robot's acceleration
+	for i := range e.robots {
+		r, want := &e.robots[i], &wanted.Robots[i]
+		lift := r3.Add(want.Acceleration, upwardG)
+		thrust := addScaled(lift, rotorDrag, want.Velocity)
+		r.delusion.advance(r3.Add(e.own(i, want), upwardG), thrust, fixes[i].Fresh, dt)
+		extras[i] = r3.Add(r3.Sub(r.delusion.misread(thrust), lift), r.lead(want.tiltingJerk(), c, dt))
+	}
+	if c != PayloadController {
+		e.steadier = nil
+		for i := range e.robots {
+			e.steer(i, &wanted.Robots[i], fixes[i], extras[i], dt)
+		}
+		return
+	}
+	if e.steadier == nil {
+		e.steadier = newSteadier(e.team, wanted, fixes)
+	}
+	e.steadier.correct(wanted, fixes, extras, dt)
+	for i, robot := range e.team.Robots { // each takes its cable's rate from its own velocity
+		cable := &wanted.Robots[i].Cable
+		cable.Rate = addScaled(cable.Rate, -1/robot.CableLength, e.robots[i].delusion.velocity)
+	}
+}
+
+// steer is for a controller that holds its own robot: the setpoint moves to where the robot will
+// believe itself to be when all is well.
+func (e *Escort) steer(robot int, want *RobotSetpoint, fix Fix, extra r3.Vec, dt float64) {
+	r := &e.robots[robot]
+	if fix.Fresh {
+		r.trim = min(max(r.trim*(1+trimGain*dt*want.above(fix)), leastTrim), mostTrim)
+	}
+	want.Position = addScaled(r3.Add(want.Position, r.delusion.position), streamDelay, want.Velocity)
+	want.Velocity = addScaled(r3.Add(want.Velocity, r.delusion.velocity), streamDelay, e.own(robot, want))
+	want.Acceleration = r3.Sub(r3.Scale(r.trim, r3.Add(r3.Add(want.Acceleration, upwardG), extra)), upwardG)
+}
+
+// above is how far the setpoint was over its robot when that was seen.
+func (m *Motion) above(fix Fix) float64 {
+	return m.Position.Z - seenDelay*m.Velocity.Z - fix.Position.Z
+}
+
+// lead returns the acceleration by which to ask for a tilt early. Only Mellinger's controller takes
+// the rates of a setpoint. The others trail, until their integral catches up.
+func (r *escorted) lead(jerk r3.Vec, c Controller, dt float64) r3.Vec {
+	const recovery = 4 // 1/s
+	news := r3.Sub(jerk, r.jerk)
+	if r.jerk = addScaled(r.jerk, recovery*dt, news); c == MellingerController {
+		return r3.Scale(streamDelay, jerk)
+	}
+	return addScaled(r3.Scale(streamDelay, jerk), tiltLag, news)
+}
+
+// tiltingJerk is the rate at which the setpoint's body rates turn its thrust, m/s³.
+func (s *Setpoint) tiltingJerk() r3.Vec {
+	thrust := r3.Add(s.Acceleration, upwardG)
+	axes := axesAlong(thrust, s.Yaw)
+	return r3.Cross(axes.ToWorld(s.Rates), thrust)
+}
+
+// own is a robot's acceleration without the share that only feeds its cable's force forward.
+func (e *Escort) own(robot int, want *RobotSetpoint) r3.Vec {
+	return addScaled(want.Acceleration, -1/e.team.Robots[robot].Mass, want.Cable.Force)
+}

@@ -1,0 +1,43 @@
+package control
+
+// Platform is a model of Crazyflie, as its firmware is built.
+type Platform struct {
+	Name string
+	// FullScale is the force for which the firmware means one motor's largest command, N.
+	FullScale float64
+	// ArmsItself is false where the motors wait for the host.
+	ArmsItself bool
+}
+
+// The platforms. The propellers of a 2.1 and a 2.1+ differ, but their firmware has one scale for both.
+var (
+	Brushed   = Platform{"Crazyflie 2.1 or 2.1+", 0.12, true}
+	Upgraded  = Platform{"Crazyflie with the thrust upgrade", 0.18, true}
+	Brushless = Platform{"Crazyflie Brushless", 0.2, false}
+)
+
+// largestCommand is that of a motor, in the firmware's units.
+const largestCommand = 65535
+
+// Platform is the one whose motors are most like the airframe's. An airframe of another size
+// counts as a brushed Crazyflie that has been scaled up.
+func (a Airframe) Platform() Platform {
+	switch {
+	case !a.IsCrazyflie() || a.MaxForce < (Brushed.FullScale+Upgraded.FullScale)/2:
+		return Brushed
+	case a.MaxForce < (Upgraded.FullScale+Brushless.FullScale)/2:
+		return Upgraded
+	default:
+		return Brushless
+	}
+}
+
+// MassThrust is the ctrlMel.massThrust at which Mellinger's controller gets the force that it asks for.
+func (p Platform) MassThrust() float64 { return largestCommand / (4 * p.FullScale) }
+
+// uncompensated returns the force of a brushed motor that gets a share of a battery's voltage, as
+// Bitcraze measured it. The authors' firmware lets Mellinger's controller command that share.
+func uncompensated(share, volts float64) float64 {
+	u := share * volts
+	return max(-0.01483+u*(0.04724+u*(-0.01847+u*0.005961)), 0)
+}
