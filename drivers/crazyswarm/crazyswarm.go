@@ -173,8 +173,12 @@ func (d *swarm) Arm(hop float64) {
 	tune := func() reply { return d.server.setParameters(d.tuning()) }
 	d.errands.replace(d.now)
 	d.errands.add(tune)
-	d.errands.add(func() reply { return d.server.setParameters(d.forAll(doubtHeading)) })
-	d.errands.repeat(tune)
+	if d.known.backend == cflibBackend {
+		d.restartFiltersInTurn()
+	} else {
+		d.errands.add(func() reply { return d.server.setParameters(d.forAll(doubtHeading)) })
+		d.errands.repeat(tune)
+	}
 	d.errands.add(func() reply { return d.server.arm(true) })
 	d.errands.await(2*statusPatience, func() error { return d.each(d.disarmed) })
 	d.errands.carry((&trial{swarm: d, hop: hop}).step)

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/sim/crazyserver"
 )
 
@@ -97,7 +96,7 @@ func TestAComplaintEndsWithItsCause(t *testing.T) {
 
 func TestOnlyCFLibsLatencyIsWorthWaitingFor(t *testing.T) {
 	for b, kind := range backends {
-		l := newLab(t, stockFirmware, 1, behind(b), func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: 0.05, Max: 0.05} })
+		l := newLab(t, stockFirmware, 1, behind(b), delayedBy(0.05))
 		l.Wait(1200 * time.Millisecond)
 		err := l.Mission.TakeOff()
 		if wantComplaint(t, err, "radio latency"); strings.Contains(fmt.Sprint(err), "wait") != (kind == cflibBackend) {

@@ -14,7 +14,7 @@ import (
 
 // doubtHeading restarts a robot's filter and, for as long as it holds, makes the filter less sure of
 // its heading. As shipped it is so sure that it never learns better from a single marker.
-var doubtHeading = values{restartFilter: 1, "kalman.mNGyro_yaw": 60}
+var doubtHeading = values{restartFilter: 1, headingNoise: 60}
 
 const (
 	riseTime, swayTime = 0.6, 2.0 // s

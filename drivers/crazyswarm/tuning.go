@@ -14,6 +14,7 @@ import (
 const (
 	controllerParameter = "stabilizer.controller"
 	thrustScale         = "ctrlMel.massThrust"
+	headingNoise        = "kalman.mNGyro_yaw"
 	restartFilter       = "kalman.resetEstimation"
 )
 

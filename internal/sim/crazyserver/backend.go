@@ -59,6 +59,41 @@ func (s *Server) stream(robot int, deliver func(*control.Crazyflie)) {
 	}
 }
 
+// writer is the parameters that wait for one robot behind cflib, which awaits the answer to each
+// before it sends the next. Other packets overtake them.
+type writer struct {
+	waiting []func()
+	free    time.Duration // when the last was answered
+}
+
+// write sends a parameter to a robot, or to [All].
+func (s *Server) write(robot int, deliver func(*control.Crazyflie)) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.config.Backend == CPP {
+		s.radio.send(s.packets(robot, deliver)...)
+		return
+	}
+	for i := range s.writers {
+		if robot == i || robot == All {
+			s.writers[i].waiting = append(s.writers[i].waiting, s.packets(i, deliver)...)
+		}
+	}
+}
+
+func (s *Server) writeNext() {
+	for i := range s.writers {
+		if w := &s.writers[i]; len(w.waiting) > 0 && s.now >= w.free {
+			w.free = s.now + time.Duration(s.latency()*float64(time.Second))
+			s.radio.send(w.waiting[0])
+			w.waiting = w.waiting[1:]
+		}
+	}
+}
+
+// latency is what the server would measure, in seconds.
+func (s *Server) latency() float64 { return s.Swarm.RadioDelay() + s.radio.backlog() }
+
 // forward puts a frame of motion capture on the radio. The swarm has delivered it once already, so
 // a full radio holds up only the other packets.
 func (s *Server) forward(frame sim.Frame) {

@@ -62,6 +62,7 @@ type Server struct {
 	frames   uint32  // of motion capture that were broadcast since the last status
 	ids      []uint8 // on the radio
 	radio    radio
+	writers  []writer
 	accepted []map[string]bool // each robot's parameters that have been set
 }
 
@@ -74,6 +75,7 @@ func New(c Config) *Server {
 		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
 		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()), ids: make([]uint8, team.Size()),
 	}
+	s.writers = make([]writer, team.Size())
 	s.radio.limit, s.Swarm.Mocap.SingleMarkers = c.PacketLimit, !c.WholePoses
 	for range team.Size() {
 		s.accepted = append(s.accepted, map[string]bool{})
@@ -109,6 +111,7 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 			s.forward(frame)
 		}
 		s.ping()
+		s.writeNext()
 		s.radio.step()
 		if s.now%statusPeriod == 0 {
 			s.report()
@@ -143,7 +146,7 @@ func (s *Server) report() {
 			}
 		}
 		robot.Volts = volts
-		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * (s.Swarm.RadioDelay() + s.radio.backlog())))}
+		status := &msgs.Status{SupervisorInfo: info, BatteryVoltage: float32(volts), Rssi: 45, LatencyUnicast: uint16(math.Ceil(1000 * s.latency()))}
 		// Only the broadcasts of motion capture are counted, and the status itself.
 		status.NumTxBroadcast, status.NumTxUnicast, status.NumRxUnicast = s.frames, 1, 1
 		status.NumRxBroadcast = uint32(math.Round(float64(s.frames) * (1 - s.config.Disturbances.RadioLoss)))
@@ -222,7 +225,7 @@ func (s *Server) Parameters(robot int) map[string]float64 {
 
 // SetParameter sends one of [Server.Parameters].
 func (s *Server) SetParameter(robot int, name string, value float64) {
-	s.Send(robot, func(c *control.Crazyflie) {
+	s.write(robot, func(c *control.Crazyflie) {
 		if parameter := c.Parameters()[name]; parameter != nil {
 			*parameter = value
 		}
