@@ -39,8 +39,8 @@
     hardware:
       enabled: true  # keep reserves for real robots, and rehearse each plan in simulation
 
-      # The rest takes its defaults from the scene. Each key of a scene's `hardware` section is a
-      # parameter here, in SI units. The executor refuses plans that are bolder than the scene allows.
+      # The rest takes its defaults from the scene and the firmware. Each key of a scene's `hardware` section
+      # is a parameter here, in SI units. The executor refuses plans that are bolder than the scene allows.
       # may_squeeze: true  # halve the default clearance, with a warning, where it does not fit
-      # firmware: ""       # what plans are rehearsed with; empty is each likely firmware
+      # firmware: ""       # what plans are made for; empty is what the executor flies, or else the likely one
       # clearance: 0.1     # m to obstacles, for example
