@@ -166,12 +166,14 @@ func (c *Crazyflie) control() [4]float64 {
 		c.peers[c.carrier.self] = state.Position
 		wrench = c.carrier.update(state, &c.payload.Motion, c.peers, &to, dt)
 	}
-	forces := c.airframe.Mix(wrench)
+	charged := c.airframe
+	charged.MaxForce *= c.airframe.headroom(c.Volts)
+	forces := charged.Mix(wrench)
 	for i, force := range forces {
 		if !(force >= deadBand*c.airframe.MaxForce) {
 			forces[i] = 0
 		} else if c.knowsPayloads && c.active == MellingerController && c.platform == Brushed && c.airframe.IsCrazyflie() {
-			forces[i] = uncompensated(force/Brushed.FullScale, c.Volts)
+			forces[i] = uncompensated(min(force/Brushed.FullScale, 1), c.Volts)
 		}
 	}
 	return forces

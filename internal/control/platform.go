@@ -41,3 +41,15 @@ func uncompensated(share, volts float64) float64 {
 	u := share * volts
 	return max(-0.01483+u*(0.04724+u*(-0.01847+u*0.005961)), 0)
 }
+
+// FlatBattery is a voltage at which a motor gives no more than its platform's FullScale.
+const FlatBattery = 3.0
+
+// headroom is how many times its largest force a Crazyflie's motor gives on a battery's whole voltage.
+// The curve is Bitcraze's for a 2.1+, the weaker of the two. Other motors get none.
+func (a Airframe) headroom(volts float64) float64 {
+	if !a.IsCrazyflie() || a.Platform() != Brushed {
+		return 1
+	}
+	return max((-0.02477+volts*(0.06524+volts*(-0.02679+volts*0.006777)))/Brushed.FullScale, 1)
+}

@@ -23,6 +23,7 @@ type Robot struct {
 	Strength [4]float64
 
 	airframe  control.Airframe
+	mostForce float64 // of a motor
 	inertia   r3.Vec
 	cable     cable
 	hook      float64 // how far below the centre the cable is tied
@@ -54,7 +55,7 @@ func newRobot(team *problem.Multirotors, i int, d *Disturbances, dice dice) Robo
 		gyroBias:  dice.errors(d.GyroBias),
 		hook:      team.ArmLength * dice.within(d.Hook),
 	}
-	r.mounting = control.AxesOf(r.tiltError)
+	r.mostForce, r.mounting = r.airframe.MaxForce, control.AxesOf(r.tiltError)
 	strength := dice.factor(d.RobotThrust)
 	for motor := range r.Strength {
 		r.Strength[motor] = strength * dice.factor(d.MotorThrust)
@@ -72,7 +73,7 @@ func (r *Robot) spin() float64 {
 	for i, place := range motorPlaces {
 		command := 0.0
 		if r.Command[i] > 0 { // which NaN is not
-			command = min(r.Command[i], r.airframe.MaxForce)
+			command = min(r.Command[i], r.mostForce)
 		}
 		change := r.response * (command - r.motors[i])
 		force := r.Strength[i] * (r.motors[i] + change/2) // the mean over the Tick

@@ -1,6 +1,10 @@
 package sim
 
-import "pcdbcbs/internal/control"
+import (
+	"math"
+
+	"pcdbcbs/internal/control"
+)
 
 // Swarm is a world whose robots run Crazyflie firmware. As Crazyswarm2's server does, it
 // broadcasts every motion-capture frame to them.
@@ -27,6 +31,7 @@ func NewSwarm(w *World, payloadFirmware bool) *Swarm {
 	s.Mocap.SingleMarkers = true
 	for i := range w.Robots {
 		s.Crazyflies = append(s.Crazyflies, control.NewCrazyflie(w.Team, i, payloadFirmware))
+		w.Robots[i].mostForce = math.Inf(1) // it depends on the battery, which the firmware knows
 	}
 	return s
 }
