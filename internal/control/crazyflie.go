@@ -36,7 +36,8 @@ const (
 // receive, rounded as the radio rounds them. It starts with its motors off, the Mellinger
 // controller selected, and mass parameters that match the team's model.
 type Crazyflie struct {
-	Volts float64 // of its battery, under load
+	// Volts is its battery's, under load. At zero the motors give what is asked, up to their full scale.
+	Volts float64
 
 	airframe      Airframe
 	platform      Platform
@@ -69,7 +70,7 @@ type Crazyflie struct {
 func NewCrazyflie(team *problem.Multirotors, robot int, payloadFirmware bool) *Crazyflie {
 	a := AirframeOf(team, robot)
 	c := &Crazyflie{
-		Volts: 3.6, airframe: a, platform: a.Platform(), knowsPayloads: payloadFirmware, peers: make([]r3.Vec, team.Size()), idle: true,
+		airframe: a, platform: a.Platform(), knowsPayloads: payloadFirmware, peers: make([]r3.Vec, team.Size()), idle: true,
 		gyro: newLowPass(gyroCutoff), accelerometer: newLowPass(accelCutoff),
 		filter: newKalman(), payload: payloadTracker{filter: newLowPass(payloadCutoff)},
 		selected: float64(MellingerController), active: MellingerController,
@@ -172,8 +173,8 @@ func (c *Crazyflie) control() [4]float64 {
 	for i, force := range forces {
 		if !(force >= deadBand*c.airframe.MaxForce) {
 			forces[i] = 0
-		} else if c.knowsPayloads && c.active == MellingerController && c.platform == Brushed && c.airframe.IsCrazyflie() {
-			forces[i] = uncompensated(min(force/Brushed.FullScale, 1), c.Volts)
+		} else if c.knowsPayloads && c.Volts > 0 && c.platform == Brushed && c.airframe.IsCrazyflie() {
+			forces[i] = forkForce(force, c.Volts, c.active)
 		}
 	}
 	return forces

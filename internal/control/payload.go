@@ -25,6 +25,7 @@ type payloadController struct {
 	positionIntegral, cableIntegral r3.Vec
 	sinceAllocation                 float64
 	inUse, pending                  r3.Vec // this robot's cable force; zero before the first answer
+	rateInUse                       r3.Vec // its planned rate, which is only read with an answer
 }
 
 // allocationPeriod is both how often the firmware's slowest task answers, and how long it takes.
@@ -77,7 +78,7 @@ func (c *payloadController) update(s *State, payload *Motion, peers []r3.Vec, to
 	c.positionIntegral = shorten(addScaled(c.positionIntegral, dt, e), c.integralLimit)
 	if c.sinceAllocation += dt; c.sinceAllocation > allocationPeriod-dt/2 {
 		feedback := c.position.sum(e, r3.Sub(to.Velocity, payload.Velocity), c.positionIntegral)
-		c.inUse, c.sinceAllocation = c.pending, 0
+		c.inUse, c.rateInUse, c.sinceAllocation = c.pending, c.plan[c.self].Rate, 0
 		if forces, ok := c.allocation.solve(r3.Scale(c.payloadMass, r3.Add(lift, feedback)), payload.Position, peers, c.plan); ok {
 			c.pending = forces[c.self]
 		}
@@ -92,7 +93,7 @@ func (c *payloadController) update(s *State, payload *Motion, peers []r3.Vec, to
 	omega, desired := r3.Cross(q, qRate), r3.Scale(-1, direction(force))
 	var desiredOmega r3.Vec
 	if c.useCableRate != 0 {
-		desiredOmega = r3.Cross(desired, c.plan[c.self].Rate)
+		desiredOmega = r3.Cross(desired, c.rateInUse)
 	}
 	eq, eOmega := r3.Cross(desired, q), r3.Add(omega, r3.Cross(q, r3.Cross(q, desiredOmega)))
 	c.cableIntegral = addScaled(c.cableIntegral, dt, eq)

@@ -35,15 +35,16 @@ func (a Airframe) Platform() Platform {
 // MassThrust is the ctrlMel.massThrust at which Mellinger's controller gets the force that it asks for.
 func (p Platform) MassThrust() float64 { return largestCommand / (4 * p.FullScale) }
 
-// uncompensated returns the force of a brushed motor that gets a share of a battery's voltage, as
-// Bitcraze measured it. The authors' firmware lets Mellinger's controller command that share.
-func uncompensated(share, volts float64) float64 {
-	u := share * volts
-	return max(-0.01483+u*(0.04724+u*(-0.01847+u*0.005961)), 0)
+// forkForce returns what a brushed motor gives when the authors' firmware asks for a force. It lets
+// Mellinger's controller command a share of the voltage, and has a fit of its own for the others.
+func forkForce(asked, volts float64, c Controller) float64 {
+	share := asked / Brushed.FullScale
+	if grams, charge := 1000*asked/9.81, volts/4.2; c != MellingerController {
+		share = 0.5543 - 0.5067*charge + grams*(0.11443-0.002284*grams-0.03255*charge)
+	}
+	u := min(share, 1) * volts
+	return max(-0.01483+u*(0.04724+u*(-0.01847+u*0.005961)), 0) // as Bitcraze measured a 2.1
 }
-
-// FlatBattery is a voltage at which a motor gives no more than its platform's FullScale.
-const FlatBattery = 3.0
 
 // headroom is how many times its largest force a Crazyflie's motor gives on a battery's whole voltage.
 // The curve is Bitcraze's for a 2.1+, the weaker of the two. Other motors get none.

@@ -115,7 +115,6 @@ func (f *Flight) airborne(team *problem.Multirotors, seed uint64) *host {
 			*parameters[name] = value
 		}
 		axes := control.AxesOf(h.Robots[i].Attitude)
-		c.Volts = control.FlatBattery // a plan must hold until the team lands for it
 		c.WakeInFlight(axes.Yaw())
 		imu := h.rawIMU(i)
 		c.Step(&imu) // switches the controller while the motors are off

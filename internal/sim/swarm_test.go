@@ -247,7 +247,7 @@ func TestOnlyTheForkLocksARobotThatIsDisarmedJustAfterLanding(t *testing.T) {
 
 // The firmware caps a motor's command only after it has made up for the battery's voltage.
 func TestAFullerBatteryGivesMoreThanTheFullScale(t *testing.T) {
-	for volts, want := range map[float64]float64{control.FlatBattery: control.Brushed.FullScale, 3.6: 0.179} {
+	for volts, want := range map[float64]float64{0: control.Brushed.FullScale, 3: control.Brushed.FullScale, 3.6: 0.179} {
 		s := grounded(1, false)
 		s.Crazyflies[0].Volts = volts
 		s.tellAll(setParameter("stabilizer.controller", float64(control.LeeController)))
