@@ -64,7 +64,7 @@ var faults = map[string]func(l *lab, x float64){
 		l.WantCause(mission.ErrTracking)
 	},
 	"no rise": func(l *lab, _ float64) {
-		l.Swarm.Robots[l.seed%3].Strength = [4]float64{0.5, 0.5, 0.5, 0.5}
+		l.Swarm.Robots[l.seed%3].Strength = [4]float64{0.3, 0.3, 0.3, 0.3}
 		l.beginTakeOff()
 		l.Until("the landing", func() bool {
 			if !l.Swarm.Payload.Grounded || slices.ContainsFunc(l.Swarm.Robots, func(r sim.Robot) bool { return r.Tension > 0 }) {

@@ -18,7 +18,6 @@ import (
 // hardwareSettings are the parameters under "hardware.". Their defaults are the scene's.
 type hardwareSettings struct {
 	scene               *files.Scene
-	declared            problem.Reserves
 	executors           *atomic.Pointer[msgs.String] // the firmware that the executor's robots run
 	enabled, maySqueeze ros.Parameter[bool]
 	firmware            ros.Parameter[string]
@@ -32,7 +31,7 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 		return hardwareSettings{}, err
 	}
 	h := hardwareSettings{
-		scene: scene, declared: ofScene.Reserves, executors: new(atomic.Pointer[msgs.String]), reserves: map[string]ros.Parameter[float64]{},
+		scene: scene, executors: new(atomic.Pointer[msgs.String]), reserves: map[string]ros.Parameter[float64]{},
 		enabled: ros.Declare(n, "hardware.enabled", true, "Plan with reserves for real robots, and rehearse each plan in simulation."),
 		maySqueeze: ros.Declare(n, "hardware.may_squeeze", ofScene.MaySqueeze,
 			"Halve the default clearance, with a warning, where it does not fit."),
@@ -63,8 +62,8 @@ func (h *hardwareSettings) current(team problem.Team) (hardware.Settings, error)
 	s.MaySqueeze = h.maySqueeze.Get()
 	changed := map[string]float64{}
 	for _, setting := range reserves.Of(team) {
-		if value := h.reserves[setting.Name].Get(); value != *setting.In(&h.declared) {
-			changed[setting.Name] = value
+		if p := h.reserves[setting.Name]; p.Given() && p.Get() != *setting.In(&s.Reserves) {
+			changed[setting.Name] = p.Get()
 		}
 	}
 	if err := s.Set(team, changed); err != nil {

@@ -1,6 +1,7 @@
 package plannernode
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +14,7 @@ import (
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/rostest"
 	"pcdbcbs/planner"
+	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
 
@@ -118,5 +120,15 @@ func TestPlansAreForTheExecutorsFirmwareUnlessAParameterNamesOne(t *testing.T) {
 	refusal := r.set("hardware.firmware", msgs.ParameterValue{Type: 4, StringValue: "lee"})
 	if firmwares, _ = plan(); !slices.Equal(firmwares, []string{"lee"}) {
 		t.Errorf("the plan is for %v; the refusal was %q", firmwares, refusal)
+	}
+}
+
+func TestAParameterThatIsSetToItsDefaultHoldsUnderAnotherFirmware(t *testing.T) {
+	scene := rostest.Must(files.LoadScene("window_2robots_exp", ""))
+	stock, payload := rostest.Must(hardware.For(scene, "stock")).Reserves, rostest.Must(hardware.For(scene, "payload")).Reserves
+	node := rostest.NewDomain(t).Node("planner", "-p", "hardware.firmware:=payload", "-p", fmt.Sprint("hardware.max_tilt:=", stock.Tilt))
+	declared := rostest.Must(declareHardware(node.Node, scene))
+	if got := rostest.Must(declared.current(scene.Problem.Team)).Reserves; got.Tilt != stock.Tilt || got.BodyRate != payload.BodyRate {
+		t.Errorf("the reserves are %+v", got)
 	}
 }

@@ -23,10 +23,18 @@ func (p Parameter[T]) Get() T {
 	return p.declared.value.(T)
 }
 
+// Given reports whether anybody has set the parameter, even to its fallback.
+func (p Parameter[T]) Given() bool {
+	p.table.mutex.Lock()
+	defer p.table.mutex.Unlock()
+	return p.declared.given
+}
+
 // declared is a parameter without its Go type.
 type declared struct {
 	descriptor msgs.ParameterDescriptor
-	value      any // guarded by parameters.mutex
+	value      any  // guarded by parameters.mutex
+	given      bool // likewise
 	check      func(any) error
 	onChange   func(any)
 }
@@ -125,7 +133,7 @@ func (p *parameters) add(d *declared) (initial any) {
 		if v, err := d.admit(o.value); err != nil {
 			p.faults = append(p.faults, fmt.Errorf("%s: %w", o.origin, err))
 		} else {
-			d.value = v
+			d.value, d.given = v, true
 		}
 		break
 	}
@@ -210,7 +218,7 @@ func (n *Node) setParameters(changes []msgs.Parameter) error {
 
 	p.mutex.Lock()
 	for d, v := range admitted {
-		d.value = v
+		d.value, d.given = v, true
 	}
 	p.mutex.Unlock()
 	for d, v := range admitted {
