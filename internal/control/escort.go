@@ -72,8 +72,9 @@ func (e *Escort) Correct(wanted *TeamSetpoint, fixes []Fix, c Controller, dt flo
 	}
 	if c != PayloadController {
 		e.steadier = nil
+		e.retrim(wanted, fixes, dt)
 		for i := range e.robots {
-			e.steer(i, &wanted.Robots[i], fixes[i], extras[i], dt)
+			e.steer(i, &wanted.Robots[i], extras[i])
 		}
 		return
 	}
@@ -87,13 +88,30 @@ func (e *Escort) Correct(wanted *TeamSetpoint, fixes []Fix, c Controller, dt flo
 	}
 }
 
+// retrim gives more thrust to the robots that are low. More than three loaded cables are never all of
+// the right length: held at its height, the robot with the shortest would come to carry everything.
+// So these are trimmed alike.
+func (e *Escort) retrim(wanted *TeamSetpoint, fixes []Fix, dt float64) {
+	sags, mean := make([]float64, len(fixes)), 0.0
+	for i, fix := range fixes {
+		if fix.Fresh {
+			sags[i] = wanted.Robots[i].above(fix)
+			mean += sags[i] / float64(len(fixes))
+		}
+	}
+	for i, sag := range sags {
+		if len(sags) > 3 && wanted.Robots[i].Cable.Force != (r3.Vec{}) {
+			sag = mean
+		}
+		r := &e.robots[i]
+		r.trim = min(max(r.trim*(1+trimGain*dt*sag), leastTrim), mostTrim)
+	}
+}
+
 // steer is for a controller that holds its own robot: the setpoint moves to where the robot will
 // believe itself to be when all is well.
-func (e *Escort) steer(robot int, want *RobotSetpoint, fix Fix, extra r3.Vec, dt float64) {
+func (e *Escort) steer(robot int, want *RobotSetpoint, extra r3.Vec) {
 	r := &e.robots[robot]
-	if fix.Fresh {
-		r.trim = min(max(r.trim*(1+trimGain*dt*want.above(fix)), leastTrim), mostTrim)
-	}
 	want.Position = addScaled(r3.Add(want.Position, r.delusion.position), streamDelay, want.Velocity)
 	want.Velocity = addScaled(r3.Add(want.Velocity, r.delusion.velocity), streamDelay, e.own(robot, want))
 	want.Acceleration = r3.Sub(r3.Scale(r.trim, r3.Add(r3.Add(want.Acceleration, upwardG), extra)), upwardG)

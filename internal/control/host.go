@@ -38,8 +38,9 @@ func (c Controller) Parameters(a Airframe) map[string]float64 {
 	set := map[string]float64{"stabilizer.controller": float64(c)}
 	force, torque := a.gainScales()
 	switch c {
-	case MellingerController: // the gains on the heading are about gentleYaw, in motor units
-		set["ctrlMel.ki_xy"], set["ctrlMel.kR_z"], set["ctrlMel.kw_z"] = 0.14*force, 15000, 8000
+	case MellingerController: // half as stiff again as the firmware's; those on the heading are about gentleYaw, in motor units
+		set["ctrlMel.kp_xy"], set["ctrlMel.kd_xy"], set["ctrlMel.ki_xy"] = 0.6*force, 0.28*force, 0.14*force
+		set["ctrlMel.kR_z"], set["ctrlMel.kw_z"] = 15000, 8000
 	case LeeController: // the firmware's gains on the position have no integral
 		for _, axis := range []string{"x", "y"} {
 			set["ctrlLee.Kpos_P"+axis], set["ctrlLee.Kpos_D"+axis], set["ctrlLee.Kpos_I"+axis] = 16, 8, 4

@@ -46,7 +46,7 @@ func TestAPlanNamesEachLikelyFirmware(t *testing.T) {
 }
 
 func TestCrowdedTeamsGetPlans(t *testing.T) {
-	for _, name := range []string{"window_6robots", "forest_5robots"} {
+	for _, name := range []string{"window_4robots", "window_6robots", "forest_5robots"} {
 		t.Run(name, func(t *testing.T) { open(t, name).plan(t) })
 	}
 }

@@ -255,3 +255,21 @@ func TestAFullerBatteryGivesMoreThanTheFullScale(t *testing.T) {
 		wantNear(t, "the largest force", slices.Max(s.Robots[0].Command[:]), want, 1e-3)
 	}
 }
+
+func TestNoRobotOfALargeTeamComesToCarryTheOthersShare(t *testing.T) {
+	team := crazyflies(8)
+	team.PayloadMass = 0.04
+	f := hoverFlight(team, control.MellingerController, Disturbances{CableLength: 0.02})
+	h, hover := f.airborne(team, 1), control.Hover(team, f.Plan.States[0])
+	for tick := range 8000 {
+		if tick%ticksPerFrame == 0 {
+			wanted := control.TeamSetpoint{Payload: hover.Payload, Robots: slices.Clone(hover.Robots)}
+			h.correct(&wanted)
+			h.stream(&wanted)
+		}
+		h.step()
+	}
+	for i, robot := range h.Robots {
+		wantNear(t, "a cable's tension over its share", robot.Tension/r3.Norm(hover.Robots[i].Cable.Force), 1, 0.35)
+	}
+}

@@ -181,3 +181,15 @@ func TestClearanceNamesWhatIsNearest(t *testing.T) {
 		}
 	}
 }
+
+// The forces are means of the Neural-Swarm2 flights of two Crazyflies, which scatter by 0.02 N.
+func TestDownwashIsAsMeasured(t *testing.T) {
+	for _, test := range []struct{ below, aside, force float64 }{
+		{0.2, 0.015, 0.096}, {0.3, 0.045, 0.062}, {0.4, 0.075, 0.039}, {0.6, 0.015, 0.063}, {0.5, 0.135, 0.011}, {-0.3, 0, 0}, {0.3, 0.3, 0},
+	} {
+		w := placed(crazyflies(2), Disturbances{Downwash: 1})
+		w.Robots[0].thrust = r3.Vec{Z: wakeThrust}
+		w.Robots[1].Position = r3.Add(w.Robots[0].Position, r3.Vec{X: test.aside, Z: -test.below})
+		wantNear(t, "the force", w.downwash(1), test.force, 0.02)
+	}
+}
