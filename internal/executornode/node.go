@@ -16,7 +16,6 @@ import (
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
-	"pcdbcbs/planner/problem"
 )
 
 // shutdownPatience bounds the landing at the end, in case simulated time is slow.
@@ -145,15 +144,7 @@ func (e *executor) tick() {
 	if e.clock.awaitsPoses(at, e.tracker) || !e.clock.advance(at) {
 		return
 	}
-	for i, name := range e.names {
-		if body, arrived, seen := e.tracker.Latest(name); seen && !arrived.Equal(e.clock.arrivals[name]) {
-			e.clock.arrivals[name] = arrived
-			e.bodies[i] = driver.Body{
-				Pose:     problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation},
-				Oriented: body.Oriented, Seen: true, At: e.clock.now - max(at.Sub(arrived), 0),
-			}
-		}
-	}
+	e.readPoses(at)
 	e.mission.Step(e.clock.now, e.bodies)
 	e.recordTick(at)
 }
