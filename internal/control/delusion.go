@@ -9,9 +9,9 @@ import (
 // delusion is the host's prediction of how far a robot's [kalman] filter lies from the truth. It
 // needs no report from the robot, and holds on when motion capture is lost.
 type delusion struct {
-	position, velocity r3.Vec
-	tilt               r3.Vec  // the horizontal part of where the filter takes the vertical to point
-	sinceFix           float64 // s
+	Position, Velocity r3.Vec
+	Tilt               r3.Vec  // the horizontal part of where the filter takes the vertical to point
+	SinceFix           float64 // s
 }
 
 // The filter's noises as the host sets them. With more sideways noise, a force that the filter misses
@@ -33,27 +33,27 @@ var (
 // advance lets dt pass. Of the specific force, the filter feels the part along the thrust and misses the rest.
 func (d *delusion) advance(force, thrust r3.Vec, fixed bool, dt float64) {
 	axis := direction(thrust)
-	d.velocity = addScaled(d.velocity, dt, r3.Sub(d.misread(r3.Scale(r3.Dot(force, axis), axis)), force))
-	d.position = addScaled(d.position, dt, d.velocity)
-	if d.sinceFix += dt; !fixed {
+	d.Velocity = addScaled(d.Velocity, dt, r3.Sub(d.misread(r3.Scale(r3.Dot(force, axis), axis)), force))
+	d.Position = addScaled(d.Position, dt, d.Velocity)
+	if d.SinceFix += dt; !fixed {
 		return
 	}
 	// The position is taken as measured, and its surprise over the time since is the velocity's error.
-	rate := func(gain float64) float64 { return math.Expm1(-gain*d.sinceFix) / d.sinceFix }
-	correction := times(xyz(rate(velocityGain.X), rate(velocityGain.Z)), d.position)
-	d.velocity = r3.Add(d.velocity, correction)
-	d.tilt = shorten(addScaled(d.tilt, tiltGain, r3.Vec{X: correction.X, Y: correction.Y}), 1)
-	d.position, d.sinceFix = r3.Vec{}, 0
+	rate := func(gain float64) float64 { return math.Expm1(-gain*d.SinceFix) / d.SinceFix }
+	correction := times(xyz(rate(velocityGain.X), rate(velocityGain.Z)), d.Position)
+	d.Velocity = r3.Add(d.Velocity, correction)
+	d.Tilt = shorten(addScaled(d.Tilt, tiltGain, r3.Vec{X: correction.X, Y: correction.Y}), 1)
+	d.Position, d.SinceFix = r3.Vec{}, 0
 }
 
 // settle is for a robot that has hovered for long, and so believes its thrust upright.
 func (d *delusion) settle(thrust r3.Vec) {
 	axis := direction(thrust)
-	d.tilt = r3.Vec{X: -axis.X, Y: -axis.Y}
+	d.Tilt = r3.Vec{X: -axis.X, Y: -axis.Y}
 }
 
 // misread turns a vector as the filter's attitude is turned from the true one.
 func (d *delusion) misread(v r3.Vec) r3.Vec {
-	cos, along := math.Sqrt(max(1-r3.Norm2(d.tilt), 0)), r3.Dot(d.tilt, v)
-	return addScaled(r3.Vec{X: v.X, Y: v.Y, Z: cos*v.Z - along}, v.Z-along/(1+cos), d.tilt)
+	cos, along := math.Sqrt(max(1-r3.Norm2(d.Tilt), 0)), r3.Dot(d.Tilt, v)
+	return addScaled(r3.Vec{X: v.X, Y: v.Y, Z: cos*v.Z - along}, v.Z-along/(1+cos), d.Tilt)
 }

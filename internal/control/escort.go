@@ -14,17 +14,18 @@ type Fix struct {
 
 // Escort is all that a host adds to a plan's setpoints so that Crazyflies follow them. It meets each
 // robot's filter where that is wrong, trims its thrust, and leads the lags of radio and attitude.
-// The driver and rehearsals both stream through one, from the take-off to the landing.
+// The driver and rehearsals both stream through one, from the take-off to the landing. All that it
+// has learnt is in exported fields, so that it can be handed to another process.
 type Escort struct {
 	team     *problem.Multirotors
-	robots   []escorted
-	steadier *steadier // nil unless the payload controller runs
+	Robots   []escorted
+	Steadier *steadier // nil unless the payload controller runs
 }
 
 type escorted struct {
-	delusion delusion
-	trim     float64
-	jerk     r3.Vec // as far as the attitude loop's integral has caught up with it
+	Delusion delusion
+	Trim     float64
+	Jerk     r3.Vec // as far as the attitude loop's integral has caught up with it
 }
 
 // The bounds of a trim.
@@ -42,49 +43,49 @@ const longestStep = 0.025
 
 // NewEscort returns one for robots whose filters have just started.
 func NewEscort(team *problem.Multirotors) *Escort {
-	e := &Escort{team: team, robots: make([]escorted, team.Size())}
-	for i := range e.robots {
-		e.robots[i].trim = 1
+	e := &Escort{team: team, Robots: make([]escorted, team.Size())}
+	for i := range e.Robots {
+		e.Robots[i].Trim = 1
 	}
 	return e
 }
 
 // Settle is for robots that have hovered at a setpoint for long.
 func (e *Escort) Settle(hover *TeamSetpoint) {
-	for i := range e.robots {
-		e.robots[i].delusion.settle(r3.Add(hover.Robots[i].Acceleration, upwardG))
+	for i := range e.Robots {
+		e.Robots[i].Delusion.settle(r3.Add(hover.Robots[i].Acceleration, upwardG))
 	}
 }
 
 // Trim is the factor by which a robot is asked for more thrust than it should need.
-func (e *Escort) Trim(robot int) float64 { return e.robots[robot].trim }
+func (e *Escort) Trim(robot int) float64 { return e.Robots[robot].Trim }
 
 // Correct changes a setpoint for the controller that is to follow it, dt after the last.
 func (e *Escort) Correct(wanted *TeamSetpoint, fixes []Fix, c Controller, dt float64) {
 	dt = min(max(dt, Tick), longestStep)
-	extras := make([]r3.Vec, len(e.robots)) // to each robot's acceleration
-	for i := range e.robots {
-		r, want := &e.robots[i], &wanted.Robots[i]
+	extras := make([]r3.Vec, len(e.Robots)) // to each robot's acceleration
+	for i := range e.Robots {
+		r, want := &e.Robots[i], &wanted.Robots[i]
 		lift := r3.Add(want.Acceleration, upwardG)
 		thrust := addScaled(lift, rotorDrag, want.Velocity)
-		r.delusion.advance(r3.Add(e.own(i, want), upwardG), thrust, fixes[i].Fresh, dt)
-		extras[i] = r3.Add(r3.Sub(r.delusion.misread(thrust), lift), r.lead(want.tiltingJerk(), c, dt))
+		r.Delusion.advance(r3.Add(e.own(i, want), upwardG), thrust, fixes[i].Fresh, dt)
+		extras[i] = r3.Add(r3.Sub(r.Delusion.misread(thrust), lift), r.lead(want.tiltingJerk(), c, dt))
 	}
 	if c != PayloadController {
-		e.steadier = nil
+		e.Steadier = nil
 		e.retrim(wanted, fixes, dt)
-		for i := range e.robots {
+		for i := range e.Robots {
 			e.steer(i, &wanted.Robots[i], extras[i])
 		}
 		return
 	}
-	if e.steadier == nil {
-		e.steadier = newSteadier(e.team, wanted, fixes)
+	if e.Steadier == nil {
+		e.Steadier = newSteadier(e.team, wanted, fixes)
 	}
-	e.steadier.correct(wanted, fixes, extras, dt)
+	e.Steadier.correct(wanted, fixes, extras, dt)
 	for i, robot := range e.team.Robots { // each takes its cable's rate from its own velocity
 		cable := &wanted.Robots[i].Cable
-		cable.Rate = addScaled(cable.Rate, -1/robot.CableLength, e.robots[i].delusion.velocity)
+		cable.Rate = addScaled(cable.Rate, -1/robot.CableLength, e.Robots[i].Delusion.Velocity)
 	}
 }
 
@@ -103,18 +104,18 @@ func (e *Escort) retrim(wanted *TeamSetpoint, fixes []Fix, dt float64) {
 		if len(sags) > 3 && wanted.Robots[i].Cable.Force != (r3.Vec{}) {
 			sag = mean
 		}
-		r := &e.robots[i]
-		r.trim = min(max(r.trim*(1+trimGain*dt*sag), leastTrim), mostTrim)
+		r := &e.Robots[i]
+		r.Trim = min(max(r.Trim*(1+trimGain*dt*sag), leastTrim), mostTrim)
 	}
 }
 
 // steer is for a controller that holds its own robot: the setpoint moves to where the robot will
 // believe itself to be when all is well.
 func (e *Escort) steer(robot int, want *RobotSetpoint, extra r3.Vec) {
-	r := &e.robots[robot]
-	want.Position = addScaled(r3.Add(want.Position, r.delusion.position), streamDelay, want.Velocity)
-	want.Velocity = addScaled(r3.Add(want.Velocity, r.delusion.velocity), streamDelay, e.own(robot, want))
-	want.Acceleration = r3.Sub(r3.Scale(r.trim, r3.Add(r3.Add(want.Acceleration, upwardG), extra)), upwardG)
+	r := &e.Robots[robot]
+	want.Position = addScaled(r3.Add(want.Position, r.Delusion.Position), streamDelay, want.Velocity)
+	want.Velocity = addScaled(r3.Add(want.Velocity, r.Delusion.Velocity), streamDelay, e.own(robot, want))
+	want.Acceleration = r3.Sub(r3.Scale(r.Trim, r3.Add(r3.Add(want.Acceleration, upwardG), extra)), upwardG)
 }
 
 // above is how far the setpoint was over its robot when that was seen.
@@ -126,8 +127,8 @@ func (m *Motion) above(fix Fix) float64 {
 // the rates of a setpoint. The others trail, until their integral catches up.
 func (r *escorted) lead(jerk r3.Vec, c Controller, dt float64) r3.Vec {
 	const recovery = 4 // 1/s
-	news := r3.Sub(jerk, r.jerk)
-	if r.jerk = addScaled(r.jerk, recovery*dt, news); c == MellingerController {
+	news := r3.Sub(jerk, r.Jerk)
+	if r.Jerk = addScaled(r.Jerk, recovery*dt, news); c == MellingerController {
 		return r3.Scale(streamDelay, jerk)
 	}
 	return addScaled(r3.Scale(streamDelay, jerk), tiltLag, news)

@@ -99,9 +99,9 @@ func TestTheHostPredictsTheFiltersErrors(t *testing.T) {
 			return
 		}
 		largest = max(largest, math.Abs(off.Position.X))
-		wantVec(t, "the tilt", d.tilt, r3.Vec{X: 2 * off.Attitude.Jmag}, 0.015)
-		wantVec(t, "the velocity's error", d.velocity, off.Velocity, 0.05)
-		wantVec(t, "the position's error", d.position, off.Position, 0.03)
+		wantVec(t, "the tilt", d.Tilt, r3.Vec{X: 2 * off.Attitude.Jmag}, 0.015)
+		wantVec(t, "the velocity's error", d.Velocity, off.Velocity, 0.05)
+		wantVec(t, "the position's error", d.Position, off.Position, 0.03)
 	})
 	if largest < 0.08 {
 		t.Errorf("without motion capture the filter strays by only %.3f m, which tests nothing", largest)

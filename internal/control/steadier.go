@@ -11,16 +11,16 @@ import (
 // decimetres; and it has no setpoint for a robot. A steadier holds each robot's height from motion
 // capture, and passes each its own acceleration through the two broadcasts that there are.
 type steadier struct {
-	robots         []steadied
-	payloadDamping r3.Vec // the gains on board, 1/s
-	cableDamping   float64
+	Robots         []steadied
+	PayloadDamping r3.Vec // the gains on board, 1/s
+	CableDamping   float64
 }
 
 type steadied struct {
-	cableLength           float64
-	measured              float64 // the height's error when the robot was last seen
-	error, rate, integral float64 // of the height
-	cableRate             r3.Vec  // as wanted a moment ago
+	CableLength           float64
+	Measured              float64 // the height's error when the robot was last seen
+	Error, Rate, Integral float64 // of the height
+	CableRate             r3.Vec  // as wanted a moment ago
 }
 
 // mostLift bounds every correction, m/s².
@@ -29,10 +29,10 @@ const mostLift = 3.0
 // newSteadier starts from the setpoint at which the payload controller takes over.
 func newSteadier(team *problem.Multirotors, wanted *TeamSetpoint, fixes []Fix) *steadier {
 	position, cable := steadiedGains(team)
-	s := &steadier{payloadDamping: position.D, cableDamping: cable.D.X}
+	s := &steadier{PayloadDamping: position.D, CableDamping: cable.D.X}
 	for i, robot := range team.Robots {
 		sag := wanted.Robots[i].above(fixes[i])
-		s.robots = append(s.robots, steadied{cableLength: robot.CableLength, measured: sag, error: sag, cableRate: wanted.Robots[i].Cable.Rate})
+		s.Robots = append(s.Robots, steadied{CableLength: robot.CableLength, Measured: sag, Error: sag, CableRate: wanted.Robots[i].Cable.Rate})
 	}
 	return s
 }
@@ -51,12 +51,12 @@ func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 
 // correct changes the setpoints of the payload and the cables, so that each robot gets its extra acceleration.
 func (s *steadier) correct(wanted *TeamSetpoint, fixes []Fix, extras []r3.Vec, dt float64) {
-	cables := make([]r3.Vec, len(s.robots))
-	for i := range s.robots {
-		r, want := &s.robots[i], &wanted.Robots[i]
+	cables := make([]r3.Vec, len(s.Robots))
+	for i := range s.Robots {
+		r, want := &s.Robots[i], &wanted.Robots[i]
 		// Against a setpoint that moves on, an old position would feign an error.
 		if fixes[i].Fresh {
-			r.measured = want.above(fixes[i])
+			r.Measured = want.above(fixes[i])
 		}
 		extras[i].Z += r.lift(dt)
 		cables[i] = direction(r3.Sub(wanted.Payload.Position, want.Position))
@@ -66,27 +66,27 @@ func (s *steadier) correct(wanted *TeamSetpoint, fixes []Fix, extras []r3.Vec, d
 	// out of the payload's force again, where it would swing the cables.
 	shared := alongCables(cables, extras)
 	wanted.Payload.Acceleration = r3.Add(wanted.Payload.Acceleration, shared)
-	wanted.Payload.Velocity = r3.Sub(wanted.Payload.Velocity, times(xyz(1/s.payloadDamping.X, 1/s.payloadDamping.Z), shared))
+	wanted.Payload.Velocity = r3.Sub(wanted.Payload.Velocity, times(xyz(1/s.PayloadDamping.X, 1/s.PayloadDamping.Z), shared))
 
 	// The rest lies across the cables, where a wanted rate acts through the cable's damping gain.
-	for i := range s.robots {
-		r, cable := &s.robots[i], &wanted.Robots[i].Cable
+	for i := range s.Robots {
+		r, cable := &s.Robots[i], &wanted.Robots[i].Cable
 		rest := r3.Sub(extras[i], shared)
 		rest = addScaled(rest, -r3.Dot(rest, cables[i]), cables[i])
-		turning := r3.Scale(1/longestStep, r3.Sub(cable.Rate, r.cableRate)) // a smoothed derivative
-		r.cableRate = addScaled(r.cableRate, dt, turning)
-		cable.Rate = addScaled(cable.Rate, 1/s.cableDamping, shorten(addScaled(turning, -1/r.cableLength, rest), mostLift/r.cableLength))
+		turning := r3.Scale(1/longestStep, r3.Sub(cable.Rate, r.CableRate)) // a smoothed derivative
+		r.CableRate = addScaled(r.CableRate, dt, turning)
+		cable.Rate = addScaled(cable.Rate, 1/s.CableDamping, shorten(addScaled(turning, -1/r.CableLength, rest), mostLift/r.CableLength))
 	}
 }
 
 // lift returns the upward acceleration that the height's error calls for.
 func (r *steadied) lift(dt float64) float64 {
 	const p, d, i, filter = 14.5, 12, 10, 30 // filter is the bandwidth of the rate's observer, rad/s
-	surprise := r.measured - r.error
-	r.rate += filter * filter * dt * surprise
-	r.error += dt * (1.4*filter*surprise + r.rate)
-	r.integral = min(max(r.integral+i*dt*r.measured, -mostLift/2), mostLift/2)
-	return min(max(p*r.error+d*r.rate+r.integral, -mostLift), mostLift)
+	surprise := r.Measured - r.Error
+	r.Rate += filter * filter * dt * surprise
+	r.Error += dt * (1.4*filter*surprise + r.Rate)
+	r.Integral = min(max(r.Integral+i*dt*r.Measured, -mostLift/2), mostLift/2)
+	return min(max(p*r.Error+d*r.Rate+r.Integral, -mostLift), mostLift)
 }
 
 // alongCables returns the acceleration whose part along each cable is most like that of its robot's

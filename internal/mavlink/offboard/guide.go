@@ -40,9 +40,10 @@ type Guide struct {
 	Mass      float64 // of the vehicle, kg
 	Gains     Gains
 
-	last     time.Duration
-	offset   driver.Motion
-	integral r3.Vec
+	// What it has integrated so far, exported so that it can be handed to another process.
+	Last     time.Duration
+	Offset   driver.Motion
+	Integral r3.Vec
 }
 
 // Target returns the message for a setpoint, without an addressee. Call it in order of time.
@@ -56,9 +57,9 @@ func (g *Guide) Target(now time.Duration, s driver.RobotSetpoint) wire.PositionT
 		s.Acceleration = lean
 	} else {
 		g.aimOff(now, r3.Vec{X: lean.X - s.Acceleration.X, Y: lean.Y - s.Acceleration.Y})
-		s.Position = r3.Add(s.Position, g.offset.Position)
-		s.Velocity = r3.Add(s.Velocity, g.offset.Velocity)
-		s.Acceleration = r3.Add(s.Acceleration, g.offset.Acceleration)
+		s.Position = r3.Add(s.Position, g.Offset.Position)
+		s.Velocity = r3.Add(s.Velocity, g.Offset.Velocity)
+		s.Acceleration = r3.Add(s.Acceleration, g.Offset.Acceleration)
 	}
 	return wire.PositionTarget{
 		BootMillis: uint32(now.Milliseconds()), Frame: wire.FrameLocalNED, Ignore: wire.IgnoreYawRate,
@@ -69,14 +70,14 @@ func (g *Guide) Target(now time.Duration, s driver.RobotSetpoint) wire.PositionT
 // aimOff advances a point mass that ArduPilot's controller holds at zero while push acts on it.
 func (g *Guide) aimOff(now time.Duration, push r3.Vec) {
 	const longestStep = 50 * time.Millisecond // keeps Euler's method stable after a pause
-	dt := min(now-g.last, longestStep).Seconds()
-	g.last = now
+	dt := min(now-g.Last, longestStep).Seconds()
+	g.Last = now
 
-	o, k := &g.offset, g.Gains
+	o, k := &g.Offset, g.Gains
 	o.Velocity = r3.Add(o.Velocity, r3.Scale(dt, o.Acceleration))
 	o.Position = r3.Add(o.Position, r3.Scale(dt, o.Velocity))
 	velocityError := r3.Add(r3.Scale(k.Position, o.Position), o.Velocity)
-	g.integral = r3.Add(g.integral, r3.Scale(k.I*dt, velocityError))
-	resistance := r3.Add(g.integral, r3.Add(r3.Scale(k.P, velocityError), r3.Scale(k.D*k.Position, o.Velocity)))
+	g.Integral = r3.Add(g.Integral, r3.Scale(k.I*dt, velocityError))
+	resistance := r3.Add(g.Integral, r3.Add(r3.Scale(k.P, velocityError), r3.Scale(k.D*k.Position, o.Velocity)))
 	o.Acceleration = r3.Scale(1/(1+k.D), r3.Sub(push, resistance))
 }
