@@ -45,7 +45,9 @@ var defaults = settings{
 
 // Open declares the driver's parameters on the executor's node, and connects to the server, which
 // need not be running yet.
-func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
+func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) { return open(node, scene, false) }
+
+func open(node *ros.Node, scene *files.Scene, heir bool) (driver.Driver, error) {
 	path := ros.Declare(node, "crazyswarm.crazyflies", "",
 		"The path of the crazyflies.yaml that the server runs with.", ros.ReadOnly).Get()
 	s := settings{
@@ -70,8 +72,10 @@ func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, doubt := range fleet.doubts(s.firmware) {
-		node.Log.Warnf("%s: %s", path, doubt)
+	if d.waiting = heir; !heir {
+		for _, doubt := range fleet.doubts(s.firmware) {
+			node.Log.Warnf("%s: %s", path, doubt)
+		}
 	}
 	if d.server, err = dial(node, scene.Robots, s.firmware == payloadFirmware); err != nil {
 		return nil, err
@@ -94,6 +98,7 @@ type swarm struct {
 	known   inventory
 	errands errands
 
+	waiting   bool // it is an heir, and another process flies the team
 	disarming bool
 	nextSend  time.Duration
 	handover  handover
@@ -129,7 +134,9 @@ func newDriver(scene *files.Scene, f fleet, s settings) (*swarm, error) {
 
 func (d *swarm) Poll(now time.Duration, bodies []driver.Body) driver.Status {
 	d.now, d.bodies = now, append(d.bodies[:0], bodies...)
-	d.listen()
+	if d.listen(); d.waiting {
+		return d.standBy()
+	}
 	d.takeInventory()
 	d.fail(d.errands.run(now))
 	if d.phase == driver.Running && !d.disarming {

@@ -44,16 +44,7 @@ func (d *swarm) trustsPayload(s driver.Setpoint) bool {
 func (d *swarm) handOver(toPayload bool) {
 	h := &d.handover
 	if toPayload != h.wanted {
-		controller := d.liftingController()
-		if toPayload {
-			controller = control.PayloadController
-		}
-		choose := func() reply {
-			return d.server.setParameters(d.forAll(values{controllerParameter: float64(controller)}))
-		}
-		h.wanted, h.pending, h.unconfirmed = toPayload, choose(), toPayload
-		d.errands.replace(d.now + spacing/2)
-		d.errands.repeat(choose)
+		d.choose(toPayload)
 	}
 	select {
 	case err := <-h.pending:
@@ -65,6 +56,20 @@ func (d *swarm) handOver(toPayload bool) {
 		}
 	default:
 	}
+}
+
+// choose sends the robots the parameter for a controller.
+func (d *swarm) choose(payload bool) {
+	h, controller := &d.handover, d.liftingController()
+	if payload {
+		controller = control.PayloadController
+	}
+	send := func() reply {
+		return d.server.setParameters(d.forAll(values{controllerParameter: float64(controller)}))
+	}
+	h.wanted, h.pending, h.unconfirmed = payload, send(), payload
+	d.errands.replace(d.now + spacing/2)
+	d.errands.repeat(send)
 }
 
 // watchHandover confirms the change by its effect. A robot that has missed it takes the payload's

@@ -63,6 +63,13 @@ func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, 
 
 func (f *flight) fly(legs ...leg) { f.legs, f.clock = legs, 0 }
 
+func (f *flight) advance(elapsed time.Duration) {
+	f.clock += elapsed.Seconds()
+	for len(f.legs) > 1 && f.clock >= f.legs[0].duration {
+		f.legs, f.clock = f.legs[1:], f.clock-f.legs[0].duration
+	}
+}
+
 // remainder is what is left of the current leg.
 func (f *flight) remainder() leg { return f.legs[0].after(f.clock) }
 
@@ -77,7 +84,7 @@ func (f *flight) follow(route *Route) error {
 // upsets reports whether a cause leaves doubt about steering by the payload. Otherwise the change of
 // controller, which jolts the team, can wait until it is at rest and has room.
 func upsets(cause error) bool {
-	return !errors.Is(cause, ErrRequested) && !errors.Is(cause, ErrLowBattery) && !errors.Is(cause, ErrUnattended)
+	return !slices.ContainsFunc([]error{ErrRequested, ErrLowBattery, ErrUnattended, ErrExecutor}, func(calm error) bool { return errors.Is(cause, calm) })
 }
 
 func (f *flight) stop(cause error) {
@@ -157,10 +164,7 @@ func (f *flight) step(elapsed time.Duration) {
 		f.arm()
 		return
 	}
-	f.clock += elapsed.Seconds()
-	for len(f.legs) > 1 && f.clock >= f.legs[0].duration {
-		f.legs, f.clock = f.legs[1:], f.clock-f.legs[0].duration
-	}
+	f.advance(elapsed)
 	setpoint := f.legs[0].at(f.clock)
 	setpoint.Carrying = setpoint.Carrying && !f.upset
 	waited := f.clock - f.legs[0].duration

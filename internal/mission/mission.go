@@ -164,9 +164,12 @@ func (m *Mission) Stop() {
 }
 
 // Land brings the team to rest on the floor, with its motors off.
-func (m *Mission) Land() {
+func (m *Mission) Land() { m.Abort(fmt.Errorf("a landing was %w", ErrRequested)) }
+
+// Abort is [Mission.Land] for a cause that the mission cannot see itself.
+func (m *Mission) Abort(cause error) {
 	if m.state.Moving() {
-		m.pilot.land(fmt.Errorf("a landing was %w", ErrRequested))
+		m.pilot.land(cause)
 	}
 }
 

@@ -63,5 +63,6 @@ var (
 	ErrTracking   = errors.New("the tracking error is too large")
 	ErrDriver     = errors.New("the driver reports a fault")
 	ErrUnattended = errors.New("the team has hovered for too long")
+	ErrExecutor   = errors.New("the executor cannot go on")
 	ErrRequested  = errors.New("requested")
 )
