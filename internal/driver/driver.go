@@ -83,6 +83,7 @@ type Robot struct {
 	Firmware   string  // as rehearsals name it; empty if unknown, or if there is no choice
 	Battery    float64 // V; zero if unknown
 	LowBattery bool    // too low to start or, once Running, to go on
+	Lifting    bool    // its motors are to have it off the floor, even if the team is still Preparing
 	Released   bool    // a pilot or a failsafe has taken it over, and it is never taken back
 	Detail     string  // for /diagnostics: mode, link quality
 }
