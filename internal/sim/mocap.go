@@ -2,9 +2,13 @@ package sim
 
 import (
 	"math"
+	"time"
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/driver"
+	"pcdbcbs/planner/problem"
 )
 
 // ticksPerFrame gives motion capture 100 frames a second.
@@ -24,10 +28,19 @@ type Sighting struct {
 	Attitude quat.Number // zero for a single marker, as the payload is
 }
 
+// Body is the sighting as a host has it, from the time of its arrival.
+func (s Sighting) Body(arrived time.Duration) driver.Body {
+	body := driver.Body{Pose: problem.Pose{Position: s.Position, Orientation: s.Attitude}, Oriented: true, Seen: s.Seen, At: arrived}
+	if s.Attitude == (quat.Number{}) {
+		body.Orientation.Real, body.Oriented = 1, false
+	}
+	return body
+}
+
 // Mocap is a motion-capture system. It numbers the robots from 0, and the payload comes after them.
 type Mocap struct {
-	Hidden        []bool // set an entry to cover that body's markers
-	SingleMarkers bool   // the robots, too, have no attitude
+	Faults
+	SingleMarkers bool // the robots, too, have no attitude
 
 	world     *World
 	delay     float64
@@ -38,18 +51,21 @@ type Mocap struct {
 // NewMocap watches a world.
 func NewMocap(w *World) *Mocap {
 	bodies := len(w.Robots) + 1
-	return &Mocap{Hidden: make([]bool, bodies), world: w, delay: w.dice.within(w.disturbances.MocapDelay), lostUntil: make([]float64, bodies)}
+	return &Mocap{Faults: NewFaults(bodies), world: w, delay: w.dice.within(w.disturbances.MocapDelay), lostUntil: make([]float64, bodies)}
 }
 
 // Poll returns the frame that reaches the host now, if one does. Call it once for each [World.Step].
 func (m *Mocap) Poll() (Frame, bool) {
 	w := m.world
 	if w.ticks%ticksPerFrame == 0 {
-		frame := Frame{w.Time(), m.sight(len(w.Robots), &w.Payload, quat.Number{}), make([]Sighting, len(w.Robots))}
+		n := len(w.Robots)
+		bodies := make([]Sighting, n+1)
+		bodies[n] = m.sight(n, &w.Payload, quat.Number{})
 		for i := range w.Robots {
-			frame.Robots[i] = m.sight(i, &w.Robots[i].Body, w.Robots[i].Attitude)
+			bodies[i] = m.sight(i, &w.Robots[i].Body, w.Robots[i].Attitude)
 		}
-		m.underWay = append(m.underWay, frame)
+		m.Distort(bodies)
+		m.underWay = append(m.underWay, Frame{w.Time(), bodies[n], bodies[:n:n]})
 	}
 	if len(m.underWay) == 0 || w.Time() < m.underWay[0].Time+m.delay {
 		return Frame{}, false

@@ -19,6 +19,7 @@ import (
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/files"
 )
 
@@ -37,11 +38,12 @@ type simulator struct {
 	*ros.Node
 	world  world
 	frame  string
-	names  []string
-	hidden ros.Parameter[[]string]
+	names  []string // of the team's bodies, and then of the obstacles
+	faults faults
 
-	obstacles []msgs.NamedPose // those that are tracked
-	published []driver.Body
+	obstacles      []msgs.NamedPose // those that are tracked
+	obstacleFaults sim.Faults
+	published      []time.Duration // when each body's last sample arrived
 
 	poses  *ros.Publisher[msgs.NamedPoseArray]
 	frames *ros.Publisher[msgs.TFMessage]
@@ -62,11 +64,12 @@ func Start(node *ros.Node) error {
 		seed:      uint64(ros.Declare(node, "seed", int64(1), "Seeds the disturbances.", ros.ReadOnly).Get()),
 		disturbed: ros.Declare(node, "disturbed", true, "Add the errors, noise and delays of a laboratory.", ros.ReadOnly).Get(),
 	}
-	s := &simulator{
-		Node: node, frame: frame, names: mocap.TeamNames(scene),
-		hidden: ros.Declare(node, "hidden", []string{}, "Bodies that are left out of /poses, to rehearse their loss."),
-	}
+	s := &simulator{Node: node, frame: frame, names: mocap.TeamNames(scene)}
 	s.obstacles = mocap.Capture(scene, scene.Problem.Start)[len(s.names):]
+	for _, obstacle := range s.obstacles {
+		s.names = append(s.names, obstacle.Name)
+	}
+	s.faults, s.obstacleFaults, s.published = declareFaults(node, s.names), sim.NewFaults(len(s.obstacles)), make([]time.Duration, len(s.names))
 
 	kind = cmp.Or(kind, driver.DefaultFor(scene.Problem.Team))
 	if worlds[kind] == nil {
@@ -143,29 +146,47 @@ func (s *simulator) run(ctx context.Context) {
 		}
 		step := (time.Since(began) - lag - now).Round(period)
 		now, lag = now+min(step, longestStep), lag+max(step-longestStep, 0)
-		if err := s.publish(began.Add(now), s.world.Advance(now)); err != nil {
+		if err := s.publish(began.Add(now), s.capture(now)); err != nil {
 			s.Log.WarnOncef("%v", err)
 		}
 	}
 }
 
+// capture runs the world until now, and returns the latest sample of each body.
+func (s *simulator) capture(now time.Duration) []driver.Body {
+	team := len(s.names) - len(s.obstacles)
+	s.faults.apply(s.world.Faults(), s.names[:team])
+	s.faults.apply(&s.obstacleFaults, s.names[team:])
+
+	var obstacles []sim.Sighting
+	for _, obstacle := range s.obstacles {
+		obstacles = append(obstacles, sim.Sighting{Seen: true, Position: obstacle.Pose.Position.Vec(), Attitude: obstacle.Pose.Orientation.Number()})
+	}
+	s.obstacleFaults.Distort(obstacles)
+	bodies := slices.Clone(s.world.Advance(now))
+	for _, obstacle := range obstacles {
+		bodies = append(bodies, obstacle.Body(now))
+	}
+	return bodies
+}
+
 // publish sends the samples that are new. Like a real tracker, it leaves out a body that it has lost.
 func (s *simulator) publish(clock time.Time, bodies []driver.Body) error {
 	header := msgs.Header{Stamp: msgs.NewTime(s.Now()), FrameID: s.frame}
-	poses, oriented := slices.Clone(s.obstacles), slices.Repeat([]bool{true}, len(s.obstacles))
-	for i, body := range bodies {
-		if body.Seen && (s.published == nil || body != s.published[i]) && !slices.Contains(s.hidden.Get(), s.names[i]) {
-			poses = append(poses, msgs.NamedPose{Name: s.names[i], Pose: msgs.NewPose(body.Position, body.Orientation)})
-			oriented = append(oriented, body.Oriented)
-		}
-	}
-	s.published = append(s.published[:0], bodies...)
-
+	var poses []msgs.NamedPose
 	var tree msgs.TFMessage
-	for i := range poses {
-		tree.Transforms = append(tree.Transforms, msgs.TransformStamped{Header: header, ChildFrameID: poses[i].Name, Transform: poses[i].Pose.Transform()})
-		if nan := math.NaN(); !oriented[i] {
-			poses[i].Pose.Orientation = msgs.Quaternion{X: nan, Y: nan, Z: nan, W: nan}
+	for i, body := range bodies {
+		if !body.Seen || body.At == s.published[i] {
+			continue
+		}
+		s.published[i] = body.At
+		named := msgs.NamedPose{Name: s.names[i], Pose: msgs.NewPose(body.Position, body.Orientation)}
+		tree.Transforms = append(tree.Transforms, msgs.TransformStamped{Header: header, ChildFrameID: named.Name, Transform: named.Pose.Transform()})
+		if nan := math.NaN(); !body.Oriented {
+			named.Pose.Orientation = msgs.Quaternion{X: nan, Y: nan, Z: nan, W: nan}
+		}
+		if poses = append(poses, named); slices.Contains(s.faults.doubled.Get(), named.Name) {
+			poses = append(poses, named)
 		}
 	}
 	err := s.clock.Publish(&msgs.Clock{Clock: msgs.NewTime(clock)})

@@ -25,6 +25,8 @@ var worlds = map[string]func(*ros.Node, setup) (world, error){
 type world interface {
 	// Advance runs until now, and returns the latest sample of each robot and then of any payload.
 	Advance(now time.Duration) []driver.Body
+	// Faults are those of its tracker, with the bodies in the same order.
+	Faults() *sim.Faults
 }
 
 // setup is what all worlds have in common. Each declares its further parameters itself.

@@ -97,6 +97,9 @@ func (f *Fleet) Advance(now time.Duration) []driver.Body {
 	return f.bodies
 }
 
+// Faults are those of the tracker.
+func (f *Fleet) Faults() *sim.Faults { return &f.Mocap.Faults }
+
 func (f *Fleet) see(sightings []sim.Sighting) {
 	at := time.Duration(f.Time() * float64(time.Second))
 	for i, s := range sightings {

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/control"
@@ -120,14 +119,13 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 	return slices.Clone(s.bodies)
 }
 
+// Faults are those of the tracker. The robots hear whatever it sends, true or not.
+func (s *Server) Faults() *sim.Faults { return &s.Swarm.Mocap.Faults }
+
 func (s *Server) see(frame sim.Frame) {
 	for i, sighting := range append(slices.Clone(frame.Robots), frame.Payload) {
 		if sighting.Seen {
-			oriented := sighting.Attitude != quat.Number{}
-			if !oriented {
-				sighting.Attitude.Real = 1
-			}
-			s.bodies[i] = driver.Body{Pose: problem.Pose{Position: sighting.Position, Orientation: sighting.Attitude}, Oriented: oriented, Seen: true, At: s.now}
+			s.bodies[i] = sighting.Body(s.now)
 		}
 	}
 	if gap := s.Swarm.Clearance(s.config.Problem.Obstacles); gap.Distance < s.Nearest.Distance {

@@ -14,6 +14,7 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/sim"
 )
 
 // Terminal puts a world's PC bridge on a pseudo-terminal, which a driver opens like a USB adapter.
@@ -78,6 +79,9 @@ func (t *Terminal) Advance(now time.Duration) []driver.Body {
 	}
 	return bodies
 }
+
+// Faults are those of the world's tracker.
+func (t *Terminal) Faults() *sim.Faults { return &t.world.Mocap }
 
 // awaitDriver waits once in each silence, so that robots whose driver has gone still time out.
 func (t *Terminal) awaitDriver() {

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/sim/wheeled/onboard"
 	"pcdbcbs/planner/problem"
 )
@@ -39,6 +40,7 @@ type World struct {
 	Robots       []*Robot // with the ids 1, 2...
 	PC           Radio
 	Disturbances Disturbances // those of the link may be changed at any time
+	Mocap        sim.Faults
 
 	now        time.Duration
 	dice       dice
@@ -67,7 +69,7 @@ type Robot struct {
 
 type frame struct {
 	due    time.Duration
-	bodies []driver.Body
+	bodies []sim.Sighting
 }
 
 // NewWorld draws a world's errors, and sets the team down near a state of the planner's.
@@ -75,7 +77,7 @@ func NewWorld(team *problem.Unicycles, state []float64, d Disturbances, seed uin
 	dice := dice{rand.New(rand.NewPCG(seed, 0))}
 	usb := dice.time(d.USBDelay)
 	w := &World{
-		PC: Radio{Bridge: new(relay), in: line{delay: usb}, out: line{delay: usb}}, Disturbances: d,
+		PC: Radio{Bridge: new(relay), in: line{delay: usb}, out: line{delay: usb}}, Disturbances: d, Mocap: sim.NewFaults(team.Size()),
 		dice: dice, mocapDelay: dice.time(d.MocapDelay), bodies: make([]driver.Body, team.Size()),
 	}
 	w.radios = []*Radio{&w.PC}
@@ -159,29 +161,31 @@ func (w *World) stepMocap() {
 		for _, r := range w.Robots {
 			f.bodies = append(f.bodies, w.sight(r))
 		}
+		w.Mocap.Distort(f.bodies)
 		w.frames = append(w.frames, f)
 	}
 	for ; len(w.frames) > 0 && w.frames[0].due <= w.now; w.frames = w.frames[1:] {
 		for i, body := range w.frames[0].bodies {
-			if body.At = w.now; body.Seen {
-				w.bodies[i] = body
+			if body.Seen {
+				w.bodies[i] = body.Body(w.now)
 			}
 		}
 	}
 }
 
-func (w *World) sight(r *Robot) driver.Body {
+func (w *World) sight(r *Robot) sim.Sighting {
 	d, dice := &w.Disturbances, w.dice
 	if dice.chance(d.MocapGaps * framePeriod.Seconds()) {
 		r.lostUntil = w.now + dice.time(d.MocapGap)
 	}
 	if r.Hidden || w.now < r.lostUntil {
-		return driver.Body{}
+		return sim.Sighting{}
 	}
 	at := r2.Add(r.Position, r2.Rotate(r.markerPlace, r.Heading, r2.Vec{}))
 	heading := r.Heading + r.markerTurn + d.MocapTurn*dice.NormFloat64()
-	return driver.Body{Seen: true, Oriented: true, Pose: problem.Pose{
-		Position:    r3.Vec{X: at.X + d.MocapNoise*dice.NormFloat64(), Y: at.Y + d.MocapNoise*dice.NormFloat64(), Z: markerHeight},
-		Orientation: quat.Number(r3.NewRotation(heading, r3.Vec{Z: 1})),
-	}}
+	return sim.Sighting{
+		Seen:     true,
+		Position: r3.Vec{X: at.X + d.MocapNoise*dice.NormFloat64(), Y: at.Y + d.MocapNoise*dice.NormFloat64(), Z: markerHeight},
+		Attitude: quat.Number(r3.NewRotation(heading, r3.Vec{Z: 1})),
+	}
 }
