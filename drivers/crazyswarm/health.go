@@ -30,11 +30,14 @@ type robot struct {
 	status *msgs.Status // nil until the first
 	heard  time.Duration
 	low    int // reports in a row below the landing voltage
+
+	lifting bool // the trial hop has it off the floor
 }
 
 func (d *swarm) listen() {
 	for i := range d.robots {
 		r := &d.robots[i]
+		r.lifting = r.lifting && d.phase != driver.Idle
 		if status := d.server.status(i); status != r.status {
 			r.status, r.heard, r.low = status, d.now, r.low+1
 			if float64(status.BatteryVoltage) >= d.landVoltage {
@@ -47,14 +50,14 @@ func (d *swarm) listen() {
 func (d *swarm) health(i int) driver.Robot {
 	r := &d.robots[i]
 	if r.status == nil {
-		return driver.Robot{Firmware: d.firmware, Detail: "no status"}
+		return driver.Robot{Firmware: d.firmware, Lifting: r.lifting, Detail: "no status"}
 	}
 	volts := float64(r.status.BatteryVoltage)
 	low := r.low >= lowReports || r.status.PmState == msgs.StatusPmStateLowPower
 	if d.phase == driver.Idle {
 		low = low || volts < d.fleet.robots[i].startVoltage
 	}
-	return driver.Robot{Firmware: d.firmware, Battery: volts, LowBattery: low, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
+	return driver.Robot{Firmware: d.firmware, Battery: volts, LowBattery: low, Lifting: r.lifting, Detail: fmt.Sprintf("latency %d ms, signal -%d dBm, its radio is to carry %.0f of %.0f packets/s",
 		r.status.LatencyUnicast, r.status.Rssi, d.load(d.fleet.robots[i].link).total(), d.packetLimit)}
 }
 

@@ -51,6 +51,9 @@ func (t *trial) step(waited time.Duration) (done bool, err error) {
 			t.standing = append(t.standing, driver.RobotSetpoint{Motion: driver.Motion{Position: t.bodies[i].Position}, Yaw: t.heading(i)})
 		}
 	}
+	for i := range t.robots {
+		t.robots[i].lifting = waited.Seconds() >= riseTime
+	}
 	s := t.at(waited.Seconds())
 	err = t.each(func(i int) error { return t.astray(i, s.Robots[i].Position) })
 	if done = waited.Seconds() >= riseTime/2+swayTime; done && err == nil {

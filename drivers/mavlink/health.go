@@ -10,6 +10,7 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mavlink/offboard"
+	"pcdbcbs/internal/mavlink/wire"
 )
 
 const (
@@ -87,7 +88,7 @@ func (v *vehicle) failing() error {
 func (v *vehicle) recentWarnings() string { return v.texts.warnings(v.now - warningMemory) }
 
 func (v *vehicle) health(phase driver.Phase) driver.Robot {
-	robot := driver.Robot{Released: v.released, Detail: "no heartbeat"}
+	robot := driver.Robot{Lifting: v.flying && v.state.message.Landed != wire.OnGround, Released: v.released, Detail: "no heartbeat"}
 	if v.connected() && v.dialect != nil {
 		arming := "disarmed"
 		if v.armed() {

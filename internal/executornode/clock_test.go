@@ -4,13 +4,18 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/planner/problem"
 )
 
 func TestTicksWaitForPosesAfterALeapOfSimulatedTime(t *testing.T) {
 	const never, pause = -1, 270 * time.Millisecond
+	resting := sighting.Sample{Pose: problem.Pose{Position: r3.Vec{X: 1}, Orientation: tf.Identity.Rotation}}
 	for name, c := range map[string]struct {
 		simulated  bool
 		age, step  time.Duration // of the pose before the step, and of the clock
@@ -27,11 +32,11 @@ func TestTicksWaitForPosesAfterALeapOfSimulatedTime(t *testing.T) {
 		began, tracker, ticks := time.Unix(100, 0), new(mocap.Tracker), clock{simulated: c.simulated}
 		ticks.advance(began)
 		ticks.arrivals["cf1"] = began.Add(-c.age)
-		tracker.Observe("cf1", tf.Transform{}, false, began.Add(-c.age))
+		tracker.Observe("cf1", resting, tf.Identity, began.Add(-c.age))
 		waited, now := 0, began.Add(c.step)
 		for ; waited <= leapPatience; waited++ {
 			if waited == c.comesAfter {
-				tracker.Observe("cf1", tf.Transform{}, false, now)
+				tracker.Observe("cf1", resting, tf.Identity, now)
 			}
 			if !ticks.awaitsPoses(now, tracker) {
 				break

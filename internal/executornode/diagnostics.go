@@ -88,6 +88,9 @@ func (e *executor) bodyStatus(i int, report mission.Report) msgs.DiagnosticStatu
 		s.Level, s.Message = msgs.DiagnosticStatusStale, "not watched while time stands still"
 	case !body.Fresh(e.clock.now, e.settings.MaxPoseAge):
 		s.Level, s.Message = msgs.DiagnosticStatusError, "not seen by motion capture"
+		if body.Doubt != nil {
+			s.Message += ": it " + body.Doubt.Error()
+		}
 	case robot.Released:
 		s.Level, s.Message = msgs.DiagnosticStatusError, "taken over"
 	case robot.LowBattery:

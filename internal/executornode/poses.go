@@ -7,15 +7,18 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// readPoses puts each body's newest sample on the mission's clock.
+// readPoses puts each body's newest sighting on the mission's clock.
 func (e *executor) readPoses(at time.Time) {
 	for i, name := range e.names {
-		if body, arrived, seen := e.tracker.Latest(name); seen && !arrived.Equal(e.clock.arrivals[name]) {
+		e.tracker.Expect(name, e.mission.Role(i))
+		body, arrived, seen := e.tracker.Latest(name)
+		if seen && !arrived.Equal(e.clock.arrivals[name]) {
 			e.clock.arrivals[name] = arrived
 			e.bodies[i] = driver.Body{
 				Pose:     problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation},
 				Oriented: body.Oriented, Seen: true, At: e.clock.now - max(at.Sub(arrived), 0),
 			}
 		}
+		e.bodies[i].Doubt = body.Doubt
 	}
 }

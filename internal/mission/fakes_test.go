@@ -91,6 +91,7 @@ func newAirIn(t testing.TB, scene *files.Scene, changes ...func(*files.Scene, *m
 		change(scene, &settings)
 	}
 	d.Rig = missiontest.New(t, scene, d, d, func(s *mission.Settings) { *s = settings })
+	d.Credulous = true
 	return d
 }
 
@@ -119,6 +120,7 @@ func newGround(t *testing.T) *idealGround {
 	d := &idealGround{team: scene.Problem.Team}
 	d.status.Robots, d.poses = make([]driver.Robot, d.team.Size()), d.team.Poses(scene.Problem.Start)
 	d.Rig = missiontest.New(t, scene, d, d)
+	d.Credulous = true
 	return d
 }
 

@@ -24,7 +24,7 @@ func (m *Mission) fitness() error {
 	if m.status.Unready != nil {
 		unready = fmt.Errorf("%w: %w", ErrUnready, m.status.Unready)
 	}
-	return cmp.Or(m.lostBodies(), unready, m.takenOver(), m.lowBattery())
+	return cmp.Or(m.lostBodies(), m.misseen(), unready, m.takenOver(), m.lowBattery())
 }
 
 // respond is the table of faults and responses in docs/safety.md, gravest first.

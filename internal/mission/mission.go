@@ -25,12 +25,13 @@ type Mission struct {
 	// OnChange, if set, is told of each new state, and of its cause unless that is the normal course.
 	OnChange func(state State, cause error)
 
-	settings  Settings
-	team      problem.Team
-	names     []string // of the bodies
-	obstacles []problem.Obstacle
-	driver    driver.Driver
-	pilot     pilot
+	settings   Settings
+	team       problem.Team
+	names      []string // of the bodies
+	obstacles  []problem.Obstacle
+	sceneFloor *float64 // its height, if the scene names one
+	driver     driver.Driver
+	pilot      pilot
 
 	state   State
 	entered time.Duration
@@ -53,6 +54,8 @@ type pilot interface {
 	// stop ends the motion with the team in place, and land with its motors off.
 	stop(cause error)
 	land(cause error)
+	// moves reports whether a body cannot be lying still.
+	moves(body int) bool
 	// step carries on with the current state, which is neither Idle nor Emergency.
 	step(elapsed time.Duration)
 }
@@ -61,7 +64,7 @@ type pilot interface {
 func New(scene *files.Scene, d driver.Driver, settings Settings) (*Mission, error) {
 	m := &Mission{
 		settings: settings, team: scene.Problem.Team, names: slices.Clone(scene.Robots), obstacles: scene.Problem.Obstacles,
-		driver: d, status: driver.Status{Unready: errors.New("the driver has not been heard yet")},
+		sceneFloor: scene.Floor, driver: d, status: driver.Status{Unready: errors.New("the driver has not been heard yet")},
 	}
 	air, flies := d.(driver.Air)
 	ground, rolls := d.(driver.Ground)

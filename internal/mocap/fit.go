@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/planner/problem"
 )
 
@@ -24,6 +25,14 @@ type Limits struct {
 // Fit returns the state at rest whose bodies are nearest to the measured ones, by least squares.
 // bodies is the robots in the team's order and then, for multirotors, the payload.
 func Fit(team problem.Team, bodies []Body, limits Limits) ([]float64, error) {
+	var names []string
+	for _, body := range bodies {
+		names = append(names, body.Name)
+	}
+	// This comes first, since a tracker that is set up wrongly fails the other checks too.
+	if err := sighting.CheckRobots(team, names, Poses(bodies[:team.Size()])); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInconsistent, err)
+	}
 	for _, body := range bodies {
 		if body.Speed > limits.Speed {
 			return nil, fmt.Errorf("%w: %s has %.2f m/s, but a plan starts at rest (below %.2f m/s)", ErrMoving, body.Name, body.Speed, limits.Speed)
@@ -57,6 +66,9 @@ func fitMultirotors(team *problem.Multirotors, robots []Body, payload Body, limi
 		if err := limits.checkLink(cableLink, robot, payload, r3.Sub(measured, robot.Pose.Translation), team.Robots[i].CableLength); err != nil {
 			return nil, err
 		}
+	}
+	if err := sighting.CheckCarrying(payload.Name, measured, Poses(robots)); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInconsistent, err)
 	}
 	// In turn: aim each cable at the payload, and put the payload at the mean of where the cables
 	// end and where it was measured.

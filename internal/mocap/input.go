@@ -5,10 +5,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/planner/problem"
 )
 
 // The places that poses can come from.
@@ -27,6 +32,8 @@ type Input struct {
 	framePattern string // for fromTF, such as {body}_mocap
 	topicPattern string // for fromTopics, such as /vrpn_mocap/{body}/pose
 	aliases      []string
+	yUp          bool
+	scale        float64 // metres in one of the tracker's units
 }
 
 // DeclareInput declares the parameters of every node that reads motion capture.
@@ -36,6 +43,10 @@ func DeclareInput(n *ros.Node) Input {
 			ros.ReadOnly, ros.OneOf(fromPoseArray, fromTF, fromTopics)).Get(),
 		framePattern: ros.Declare(n, "mocap.tf_frame", bodyPlaceholder, "A body's frame, for the source tf.", ros.ReadOnly).Get(),
 		topicPattern: ros.Declare(n, "mocap.pose_topic", bodyPlaceholder+"/pose", "A body's topic, for the source pose_stamped.", ros.ReadOnly).Get(),
+		yUp: ros.Declare(n, "mocap.up_axis", "z", "The axis that points up, in the tracker's frame and in its bodies.",
+			ros.ReadOnly, ros.OneOf("z", "y")).Get() == "y",
+		scale: ros.Declare(n, "mocap.scale", 1.0, "Metres in one of the tracker's units; 0.001 for millimetres.",
+			ros.ReadOnly, ros.Between(1e-6, 1e3)).Get(),
 		aliases: ros.Declare(n, "frame_aliases", []string{"world", "mocap"},
 			"Frames that count as the scene's frame unless /tf joins them to it.", ros.ReadOnly).Get(),
 	}
@@ -48,7 +59,7 @@ func (in Input) Watch(n *ros.Node, frame string, names []string) (tf.World, *Tra
 	if err != nil {
 		return tf.World{}, nil, err
 	}
-	l := listener{n, tf.World{Tree: tree, Frame: frame, Aliases: in.aliases}, new(Tracker)}
+	l := listener{in, n, tf.World{Tree: tree, Frame: frame, Aliases: in.aliases}, new(Tracker), time.Now()}
 	switch in.source {
 	case fromTF:
 		err = l.toFrames(in.framePattern, names)
@@ -60,10 +71,22 @@ func (in Input) Watch(n *ros.Node, frame string, names []string) (tf.World, *Tra
 	return l.world, l.tracker, err
 }
 
+// sample puts a pose in metres, with z up.
+func (in Input) sample(pose msgs.Pose, at time.Duration) sighting.Sample {
+	t, oriented := tf.FromPose(pose)
+	p, q := r3.Scale(in.scale, t.Translation), t.Rotation
+	if in.yUp {
+		p.Y, p.Z, q.Jmag, q.Kmag = -p.Z, p.Y, -q.Kmag, q.Jmag
+	}
+	return sighting.Sample{Pose: problem.Pose{Position: p, Orientation: q}, Oriented: oriented, At: at}
+}
+
 type listener struct {
+	Input
 	node    *ros.Node
 	world   tf.World
 	tracker *Tracker
+	began   time.Time
 }
 
 func (l listener) observe(frame string, poses ...msgs.NamedPose) {
@@ -72,14 +95,15 @@ func (l listener) observe(frame string, poses ...msgs.NamedPose) {
 		l.node.Log.WarnOncef("motion capture is ignored: %v", err)
 		return
 	}
-	now := l.node.Now()
+	// Speeds are judged by the wall's clock: after a stall, poses may be read before /clock is.
+	now, at := l.node.Now(), time.Since(l.began)
+	sighted := make(map[string]bool, len(poses))
 	for _, named := range poses {
-		pose, oriented := tf.FromPose(named.Pose)
-		placed := toWorld.After(pose)
-		if !oriented {
-			placed.Rotation = pose.Rotation // level in the world, however the source's frame lies
+		done, twice := sighted[named.Name]
+		if twice {
+			l.node.Log.WarnOncef("motion capture has %s twice in one frame, and the first that can be true is used: give each body its own name", named.Name)
 		}
-		l.tracker.Observe(named.Name, placed, oriented, now)
+		sighted[named.Name] = done || l.tracker.Observe(named.Name, l.sample(named.Pose, at), toWorld, now)
 	}
 }
 

@@ -65,6 +65,11 @@ func Capture(scene *files.Scene, state []float64) []msgs.NamedPose {
 		heading := quat.Number(r3.NewRotation(obstacle.Yaw, r3.Vec{Z: 1}))
 		captured = append(captured, msgs.NamedPose{Name: scene.Tracked[i], Pose: msgs.NewPose(obstacle.Center, heading)})
 	}
+	for i := range captured {
+		if position := &captured[i].Pose.Position; *position == (msgs.Point{}) {
+			position.Z = 1e-9 // exactly the origin means that a body is hidden
+		}
+	}
 	return captured
 }
 

@@ -1,4 +1,4 @@
-// Package mocap turns motion capture, with its noise, gaps and bursts, into the state of a team.
+// Package mocap turns motion capture, with its noise, gaps, bursts and lies, into the state of a team.
 package mocap
 
 import (
@@ -12,7 +12,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/planner/problem"
 )
 
 // The reasons for which motion capture gives no state.
@@ -36,13 +38,28 @@ type Body struct {
 	Pose     tf.Transform
 	Oriented bool    // false for a single marker, whose pose has no rotation
 	Speed    float64 // m/s; zero until the samples span enough time to tell
+	Doubt    error   // from [Tracker.Latest]: why a later sample is no sighting, as the rest of a sentence
 }
 
-// Tracker keeps the recent samples of every body. It goes by the time of arrival, since the stamps
+// Poses returns that of each body.
+func Poses(bodies []Body) (poses []problem.Pose) {
+	for _, body := range bodies {
+		poses = append(poses, problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation})
+	}
+	return poses
+}
+
+// Tracker keeps the recent sightings of every body. It goes by the time of arrival, since the stamps
 // come from another computer's clock. The zero value is ready, and safe for concurrent use.
 type Tracker struct {
-	mutex   sync.Mutex
-	samples map[string][]sample // oldest first
+	mutex     sync.Mutex
+	histories map[string]*history
+}
+
+type history struct {
+	judge   sighting.Judge
+	samples []sample // that it has admitted, oldest first
+	doubt   error    // why it has refused the latest one
 }
 
 type sample struct {
@@ -51,61 +68,92 @@ type sample struct {
 	arrived  time.Time
 }
 
-// Observe records a sample. One without a finite position counts as not seen.
-func (t *Tracker) Observe(name string, pose tf.Transform, oriented bool, now time.Time) {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	if !tf.Finite(pose.Translation) || (t.samples[name] == nil && len(t.samples) >= maxBodies) {
-		return
+func (t *Tracker) history(name string) *history {
+	if t.histories == nil {
+		t.histories = map[string]*history{}
 	}
-	if t.samples == nil {
-		t.samples = map[string][]sample{}
+	if t.histories[name] == nil {
+		t.histories[name] = new(history)
 	}
-	// Samples from the future remain when simulated time starts again.
-	recent := slices.DeleteFunc(t.samples[name], func(s sample) bool { return s.arrived.After(now) || now.Sub(s.arrived) > window })
-	recent = append(recent, sample{pose, oriented, now})
-	t.samples[name] = recent[max(0, len(recent)-maxSamples):]
+	return t.histories[name]
 }
 
-// Latest returns a body's newest sample as it came, for those who cannot wait for an estimate.
+// Expect says what a body may be doing from now on. Until then it is [sighting.Free].
+func (t *Tracker) Expect(name string, role sighting.Role) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.history(name).judge.Role = role
+}
+
+// Observe records a sample if it is a sighting, and reports whether it is.
+func (t *Tracker) Observe(name string, s sighting.Sample, toWorld tf.Transform, now time.Time) bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.histories[name] == nil && len(t.histories) >= maxBodies {
+		return false
+	}
+	h := t.history(name)
+	if h.doubt = h.judge.Admit(s); h.doubt != nil {
+		return false
+	}
+	pose := toWorld.After(tf.Transform{Translation: s.Position, Rotation: s.Orientation})
+	if !s.Oriented {
+		pose.Rotation = s.Orientation // level in the world, however the source's frame lies
+	}
+	// Samples from the future remain when simulated time starts again.
+	recent := slices.DeleteFunc(h.samples, func(s sample) bool { return s.arrived.After(now) || now.Sub(s.arrived) > window })
+	recent = append(recent, sample{pose, s.Oriented, now})
+	h.samples = recent[max(0, len(recent)-maxSamples):]
+	return true
+}
+
+// Latest returns a body's newest sighting as it came, for those who cannot wait for an estimate.
+// One that was never seen has only its name and any doubt.
 func (t *Tracker) Latest(name string) (body Body, arrived time.Time, seen bool) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	samples := t.samples[name]
-	if len(samples) == 0 {
-		return Body{}, time.Time{}, false
+	h := t.history(name)
+	if len(h.samples) == 0 {
+		return Body{Name: name, Doubt: h.doubt}, time.Time{}, false
 	}
-	newest := samples[len(samples)-1]
-	return Body{Name: name, Pose: newest.pose, Oriented: newest.oriented}, newest.arrived, true
+	newest := h.samples[len(h.samples)-1]
+	return Body{Name: name, Pose: newest.pose, Oriented: newest.oriented, Doubt: h.doubt}, newest.arrived, true
 }
 
-// Bodies estimates the named bodies. If one has no sample within maxAge, the error lists the
+// Bodies estimates the named bodies. If one has no sighting within maxAge, the error lists the
 // bodies expected, seen and missing.
 func (t *Tracker) Bodies(names []string, now time.Time, maxAge time.Duration) ([]Body, error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	age := func(name string) time.Duration {
-		samples := t.samples[name]
-		return now.Sub(samples[len(samples)-1].arrived).Abs()
-	}
 	var bodies []Body
 	var missing []string
 	reason := ErrStale
 	for _, name := range names {
+		h, because := t.history(name), ""
+		if h.doubt != nil {
+			because = "; it " + h.doubt.Error()
+		}
 		switch {
-		case t.samples[name] == nil:
-			missing, reason = append(missing, name+" (never seen)"), ErrMissing
-		case age(name) > maxAge:
-			missing = append(missing, fmt.Sprintf("%s (last seen %.1f s ago)", name, age(name).Seconds()))
+		case h.samples == nil:
+			missing, reason = append(missing, fmt.Sprintf("%s (never seen%s)", name, because)), ErrMissing
+		case h.age(now) > maxAge:
+			missing = append(missing, fmt.Sprintf("%s (last seen %.1f s ago%s)", name, h.age(now).Seconds(), because))
 		default:
-			bodies = append(bodies, estimate(name, t.samples[name]))
+			bodies = append(bodies, estimate(name, h.samples))
 		}
 	}
 	if missing == nil {
 		return bodies, nil
 	}
-	seen := slices.DeleteFunc(slices.Sorted(maps.Keys(t.samples)), func(name string) bool { return age(name) > maxAge })
+	seen := slices.DeleteFunc(slices.Sorted(maps.Keys(t.histories)), func(name string) bool {
+		h := t.histories[name]
+		return h.samples == nil || h.age(now) > maxAge
+	})
 	return nil, fmt.Errorf("%w: expected %s; seen %s; missing %s", reason, list(names), list(seen), list(missing))
+}
+
+func (h *history) age(now time.Time) time.Duration {
+	return now.Sub(h.samples[len(h.samples)-1].arrived).Abs()
 }
 
 func list(names []string) string {

@@ -9,7 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/planner/problem"
 )
 
 func noise(random *rand.Rand, size float64) r3.Vec {
@@ -17,6 +19,11 @@ func noise(random *rand.Rand, size float64) r3.Vec {
 }
 
 func at(milliseconds int) time.Time { return time.UnixMilli(int64(milliseconds)) }
+
+func see(tracker *Tracker, name string, position r3.Vec, now time.Time) {
+	marker := problem.Pose{Position: position, Orientation: tf.Identity.Rotation}
+	tracker.Observe(name, sighting.Sample{Pose: marker, At: now.Sub(at(0))}, tf.Identity, now)
+}
 
 func TestSpeedSurvivesBurstsNoiseAndOutliers(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
@@ -29,7 +36,7 @@ func TestSpeedSurvivesBurstsNoiseAndOutliers(t *testing.T) {
 					position.Y += 0.5
 				}
 				arrived := at((frame/bunch + 1) * bunch * 10).Add(time.Duration(frame%bunch) * time.Microsecond)
-				tracker.Observe("cf1", tf.Transform{Translation: position}, false, arrived)
+				see(&tracker, "cf1", position, arrived)
 				if frame < 50 {
 					continue
 				}
@@ -44,14 +51,14 @@ func TestSpeedSurvivesBurstsNoiseAndOutliers(t *testing.T) {
 
 func TestAbsentBodiesAreListed(t *testing.T) {
 	var tracker Tracker
-	tracker.Observe("cf1", tf.Transform{}, true, at(0))
-	tracker.Observe("cf2", tf.Transform{}, true, at(2000))
-	tracker.Observe("load", tf.Transform{}, true, at(2000))
-	tracker.Observe("payload", tf.Transform{Translation: r3.Vec{X: math.NaN()}}, true, at(2000))
+	see(&tracker, "cf1", r3.Vec{X: 1}, at(0))
+	see(&tracker, "cf2", r3.Vec{X: 1}, at(2000))
+	see(&tracker, "load", r3.Vec{X: 1}, at(2000))
+	see(&tracker, "payload", r3.Vec{X: math.NaN()}, at(2000))
 
 	_, err := tracker.Bodies([]string{"cf1", "cf2", "payload"}, at(2100), time.Second)
 	const want = "bodies are missing from motion capture: expected cf1, cf2, payload; seen cf2, load; " +
-		"missing cf1 (last seen 2.1 s ago), payload (never seen)"
+		"missing cf1 (last seen 2.1 s ago), payload (never seen; it has a position that is not a number)"
 	if !errors.Is(err, ErrMissing) || err.Error() != want {
 		t.Errorf("got %v", err)
 	}

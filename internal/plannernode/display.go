@@ -97,11 +97,7 @@ func (n *plannerNode) drawScene(d *rviz.Drawing) {
 
 	bodies, err := n.bodies(mocap.TeamNames(n.scene))
 	if err == nil {
-		var poses []problem.Pose
-		for _, body := range bodies {
-			poses = append(poses, problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation})
-		}
-		d.Layer("team", blue).Team(n.team(), poses)
+		d.Layer("team", blue).Team(n.team(), mocap.Poses(bodies))
 		_, err = mocap.Fit(n.team(), bodies, mocap.Limits{LinkError: n.settings.linkTolerance.Get(), Speed: math.Inf(1)})
 	}
 	if err = cmp.Or(err, obstacleErr); err != nil {

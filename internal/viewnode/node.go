@@ -148,7 +148,11 @@ func (t *team) Observe() (now live.Observation) {
 			if seen {
 				bodies = append(bodies, body)
 			}
-			if !seen || t.Now().Sub(arrived) > maxPoseAge {
+			switch {
+			case seen && t.Now().Sub(arrived) <= maxPoseAge:
+			case body.Doubt != nil:
+				lost = append(lost, fmt.Sprintf("%s (it %v)", name, body.Doubt))
+			default:
 				lost = append(lost, name)
 			}
 		}
@@ -156,9 +160,7 @@ func (t *team) Observe() (now live.Observation) {
 	}
 	names := mocap.TeamNames(t.scene)
 	if bodies := latest(names); len(bodies) == len(names) {
-		for _, body := range bodies {
-			now.Bodies = append(now.Bodies, problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation})
-		}
+		now.Bodies = mocap.Poses(bodies)
 	}
 	now.Obstacles = mocap.PlaceObstacles(t.scene, latest(mocap.ObstacleNames(t.scene)))
 	if len(lost) > 0 && now.Notice == "" {

@@ -16,6 +16,7 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -41,10 +42,16 @@ type Rig struct {
 	Mission *mission.Mission
 	Now     time.Duration
 	States  []mission.State // every state entered so far
+	// Credulous takes every sample for a sighting, for worlds whose bodies leap and stand dead still.
+	Credulous bool
 
 	t     testing.TB
 	scene *files.Scene
 	world World
+
+	judges []sighting.Judge
+	heard  []driver.Body // the world's latest
+	bodies []driver.Body // the latest sightings
 }
 
 // New returns a rig at time zero, with the default settings after any adjustments.
@@ -69,7 +76,27 @@ func New(t testing.TB, scene *files.Scene, d driver.Driver, world World, adjust 
 // Step runs one tick.
 func (r *Rig) Step() {
 	r.Now += mission.Tick
-	r.Mission.Step(r.Now, r.world.Advance(r.Now))
+	r.Mission.Step(r.Now, r.judge(r.world.Advance(r.Now)))
+}
+
+// judge does with new samples what the executor's tracker does.
+func (r *Rig) judge(samples []driver.Body) []driver.Body {
+	if r.Credulous {
+		return samples
+	}
+	if n := len(samples); r.judges == nil {
+		r.judges, r.heard, r.bodies = make([]sighting.Judge, n), make([]driver.Body, n), make([]driver.Body, n)
+	}
+	for i, s := range samples {
+		if !s.Seen || r.heard[i].Seen && s.At == r.heard[i].At {
+			continue
+		}
+		r.heard[i], r.judges[i].Role = s, r.Mission.Role(i)
+		if r.bodies[i].Doubt = r.judges[i].Admit(sighting.Sample{Pose: s.Pose, Oriented: s.Oriented, At: r.Now}); r.bodies[i].Doubt == nil {
+			r.bodies[i] = s
+		}
+	}
+	return r.bodies
 }
 
 // Wait runs for a simulated duration.

@@ -15,12 +15,13 @@ type Transform struct {
 	Rotation    quat.Number // of unit length
 }
 
-var identity = Transform{Rotation: quat.Number{Real: 1}}
+// Identity moves nothing.
+var Identity = Transform{Rotation: quat.Number{Real: 1}}
 
 // FromPose returns the transform from a body's frame to the frame that its pose is given in. It
 // normalises the orientation; one that is zero or not finite becomes no rotation, and oriented false.
 func FromPose(pose msgs.Pose) (t Transform, oriented bool) {
-	t = Transform{pose.Position.Vec(), identity.Rotation}
+	t = Transform{pose.Position.Vec(), Identity.Rotation}
 	q := pose.Orientation.Number()
 	length := quat.Abs(q)
 	if oriented = length > 1e-6 && !math.IsInf(length, 0); oriented {

@@ -99,7 +99,7 @@ type ancestor struct {
 
 // ancestry lists a frame and those above it, as far as the links are fresh.
 func (t *Tree) ancestry(frame string) []ancestor {
-	line, now := []ancestor{{frame, identity}}, t.now()
+	line, now := []ancestor{{frame, Identity}}, t.now()
 	for range len(t.links) { // more steps would be going round a loop
 		last := line[len(line)-1]
 		l, ok := t.links[last.frame]
@@ -121,7 +121,7 @@ type World struct {
 // From returns the transform into the world from a frame, where "" is the world itself.
 func (w World) From(frame string) (Transform, error) {
 	if frame == "" {
-		return identity, nil
+		return Identity, nil
 	}
 	transform, err := w.Lookup(w.Frame, frame)
 	if err == nil {
