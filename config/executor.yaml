@@ -16,6 +16,7 @@
     require_reserves: true  # refuse plans that break the scene's limits for hardware
 
     max_pose_age: 0.25  # s without a pose, after which a body is lost
+    max_silence: 0.2    # s without a tick, after which the guardian lands the team; 0 starts none
     deceleration: 1.0   # m/s², the mean while multirotors stop
 
     # These two scale with the shortest cable or rod, by 0.3 and by 0.2. Shown for 0.5 m.

@@ -28,8 +28,8 @@ var demoProgram = sync.OnceValue(func() string {
 	return path
 })
 
-// busyMachine takes the first plan however long that takes, and puts up with late poses.
-const busyMachine = `/**: {ros__parameters: {time_limit: 80.0, improve_for: 0.0, mocap.max_age: 5.0, max_pose_age: 5.0}}`
+// busyMachine takes the first plan however long that takes, and puts up with late poses and ticks.
+const busyMachine = `/**: {ros__parameters: {time_limit: 80.0, improve_for: 0.0, mocap.max_age: 5.0, max_pose_age: 5.0, max_silence: 5.0}}`
 
 // demo is the program with its nodes, and a user who sees only topics and the terminal.
 type demo struct {

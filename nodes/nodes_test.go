@@ -2,6 +2,7 @@
 package nodes_test
 
 import (
+	"flag"
 	"fmt"
 	"log"
 	"math"
@@ -27,6 +28,10 @@ func TestMain(m *testing.M) {
 	if os.Getenv(remoteClientVariable) != "" {
 		m.Run()
 		return
+	}
+	// The flights wait for real time and need little computing, so they run side by side.
+	if err := flag.Set("test.parallel", "4"); err != nil {
+		panic(err)
 	}
 	folder := rostest.Must(os.MkdirTemp("", "pcdbcbs-nodes"))
 	defer func() { _ = os.RemoveAll(folder) }()

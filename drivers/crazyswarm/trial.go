@@ -41,12 +41,13 @@ type trial struct {
 	hop      float64
 	standing []driver.RobotSetpoint // nil until it begins
 	offsets  []r3.Vec               // from the setpoints, smoothed
+	looked   []time.Duration        // when each was last measured
 }
 
 // step is the last errand of arming. It leaves the robots in the air, and Running.
 func (t *trial) step(waited time.Duration) (done bool, err error) {
 	if t.standing == nil {
-		t.offsets = make([]r3.Vec, len(t.robots))
+		t.offsets, t.looked = make([]r3.Vec, len(t.robots)), make([]time.Duration, len(t.robots))
 		for i := range t.robots {
 			t.standing = append(t.standing, driver.RobotSetpoint{Motion: driver.Motion{Position: t.bodies[i].Position}, Yaw: t.heading(i)})
 		}
@@ -103,14 +104,15 @@ func wave(size, time float64, tones []tone) (sum [4]float64) {
 
 // astray looks ahead, so that a robot that runs off is caught sooner than one that hangs askew.
 func (t *trial) astray(i int, place r3.Vec) error {
-	const memory = 5 // ticks
+	const memory = 0.05 // s
 	if !t.bodies[i].Fresh(t.now, 2*tick) {
 		return nil
 	}
-	off := r3.Sub(t.bodies[i].Position, place)
-	change := r3.Scale(1.0/memory, r3.Sub(off, t.offsets[i])) // in a tick
-	t.offsets[i] = r3.Add(t.offsets[i], change)
-	if soon := r3.Add(off, r3.Scale(lookAhead/tick.Seconds(), change)); math.Hypot(soon.X, soon.Y) > strayShare*t.hop {
+	// What has built up over a drop-out or a stall is no sudden move.
+	off, gap := r3.Sub(t.bodies[i].Position, place), (t.now - t.looked[i]).Seconds()
+	rate := r3.Scale(1/max(memory, gap), r3.Sub(off, t.offsets[i]))
+	t.offsets[i], t.looked[i] = r3.Add(t.offsets[i], r3.Scale(gap, rate)), t.now
+	if soon := r3.Add(off, r3.Scale(lookAhead, rate)); math.Hypot(soon.X, soon.Y) > strayShare*t.hop {
 		return errors.New("ran off sideways in its first hop, as a robot does that faces far from x: " +
 			"stand it facing along x, centre its battery, and check that motion capture has not swapped two robots")
 	}

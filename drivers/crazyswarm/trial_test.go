@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -89,4 +90,20 @@ func TestAThrustFarFromThePlatformsIsNamed(t *testing.T) {
 	l := newLab(t, stockFirmware, 1)
 	l.Swarm.Robots[1].Strength = [4]float64{2, 2, 2, 2}
 	l.wantDropped("cf2 hovers on")
+}
+
+func TestAStallInTheTrialIsNotTakenForAWrongHeading(t *testing.T) {
+	for _, stall := range []time.Duration{100 * time.Millisecond, mission.MaxSilence} {
+		for seed := range uint64(12) {
+			l := newLab(t, stockFirmware, seed)
+			l.beginTakeOff()
+			l.Until("the rise", func() bool { return !l.Swarm.Robots[0].Grounded })
+			l.Wait(time.Duration(seed) * 160 * time.Millisecond)
+			l.Now += stall
+			l.Until("the trial's end", func() bool { return l.Mission.State() != mission.Arming })
+			if cause := l.Mission.Report().Cause; cause != nil {
+				t.Errorf("seed %d, after %v: %v", seed, stall, cause)
+			}
+		}
+	}
 }

@@ -34,8 +34,26 @@ type team struct {
 	sequence sequence // what the last of Arm, Disarm and Emergency still has to do
 }
 
-// newTeam opens the links. Each text that an autopilot sends goes to log.
-func newTeam(scene *files.Scene, s settings, log func(severity uint8, text string)) (*team, error) {
+// logger takes each text that an autopilot sends.
+type logger func(severity uint8, text string)
+
+// newTeam opens the links.
+func newTeam(scene *files.Scene, s settings, log logger) (*team, error) {
+	t, err := newHeir(scene, s, log)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.connect(t.addresses); err != nil {
+		return nil, err
+	}
+	if err := t.checkBudget(); err != nil {
+		return nil, errors.Join(err, t.Close())
+	}
+	return t, nil
+}
+
+// newHeir returns a team without links.
+func newHeir(scene *files.Scene, s settings, log logger) (*team, error) {
 	model, ok := scene.Problem.Team.(*problem.Multirotors)
 	if !ok {
 		return nil, fmt.Errorf("the scene %s has wheeled robots, and the MAVLink driver flies multirotors", scene.Problem.Name)
@@ -45,24 +63,30 @@ func newTeam(scene *files.Scene, s settings, log func(severity uint8, text strin
 		return nil, err
 	}
 	t := &team{settings: s}
-	opened := map[string]*link.Link{}
+	t.addresses = addresses
 	for i, name := range scene.Robots {
-		if opened[addresses[i]] == nil {
-			l, err := link.Open(addresses[i], station)
-			if err != nil {
-				return nil, errors.Join(err, t.Close())
-			}
-			opened[addresses[i]], t.links = l, append(t.links, l)
-		}
 		t.vehicles = append(t.vehicles, &vehicle{
-			settings: &t.settings, name: name, mass: model.Robots[i].Mass, link: opened[addresses[i]], log: log,
+			settings: &t.settings, name: name, mass: model.Robots[i].Mass, log: log,
 			address: wire.Address{System: systems[i], Component: wire.ComponentAutopilot},
 		})
 	}
-	if err := t.checkBudget(); err != nil {
-		return nil, errors.Join(err, t.Close())
-	}
 	return t, nil
+}
+
+// connect opens each vehicle's link, or none.
+func (t *team) connect(addresses []string) error {
+	opened := map[string]*link.Link{}
+	for i, v := range t.vehicles {
+		if opened[addresses[i]] == nil {
+			l, err := link.Open(addresses[i], station)
+			if err != nil {
+				return errors.Join(err, t.Close())
+			}
+			opened[addresses[i]], t.links = l, append(t.links, l)
+		}
+		v.link = opened[addresses[i]]
+	}
+	return nil
 }
 
 // checkBudget refuses a serial line that cannot carry the streams, on which delay would only grow.
@@ -89,6 +113,9 @@ func (t *team) Poll(now time.Duration, bodies []driver.Body) driver.Status {
 	t.now = now
 	for i, v := range t.vehicles {
 		v.now, v.body = now, bodies[i]
+	}
+	if t.links == nil { // it is an heir, and another process flies the team
+		return driver.Status{}
 	}
 	pulse := t.pulse.strikes(now, pulsePeriod)
 	for _, l := range t.links {
@@ -208,6 +235,7 @@ func (t *team) Close() error {
 	for _, l := range t.links {
 		l.Close()
 	}
+	t.links = nil
 	return nil
 }
 

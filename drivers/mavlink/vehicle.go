@@ -75,7 +75,7 @@ type vehicle struct {
 
 // contact is what is forgotten when a vehicle has been away, since it may have rebooted.
 type contact struct {
-	peer    latest[*link.Peer] // and when it last wrote anything
+	peer    latest[*link.Peer] // and when it last wrote anything; nil until an heir first hears it
 	since   time.Duration
 	dialect *dialect // nil for an unknown kind
 
@@ -102,7 +102,7 @@ func (v *vehicle) hear(r link.Received) {
 			v.stranger.set(r.Sender.System, v.now)
 		}
 		return
-	case known && r.From != v.peer.message:
+	case known && v.peer.message != nil && r.From != v.peer.message:
 		v.twin.set(struct{}{}, v.now)
 		return
 	case !known && !isBeat:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,9 +47,8 @@ func (n *nodes) start(name string, reader io.Writer, parameters ...string) (*pro
 		args = append(args, "-p", parameter)
 	}
 	p := &process{name, exec.Command(filepath.Join(n.folder, name), args...), make(chan struct{})}
-	if p.command.Stderr = os.Stderr; reader != nil {
-		p.command.Stderr = io.MultiWriter(reader, os.Stderr)
-	}
+	// Through a pipe, Wait lasts until the executor's guardian has ended too.
+	p.command.Stderr = io.MultiWriter(cmp.Or(reader, io.Discard), os.Stderr)
 	// In a group of its own it misses the terminal's Ctrl-C, and so ends in its turn. It never outlives the demo.
 	p.command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGTERM}
 	if err := p.command.Start(); err != nil {

@@ -1,6 +1,7 @@
 package executornode
 
 import (
+	"errors"
 	"time"
 
 	"pcdbcbs/internal/mission"
@@ -12,6 +13,9 @@ const (
 	leap = 5 * mission.Tick
 	// leapPatience is how many ticks then wait for the poses to catch up.
 	leapPatience = 10
+	// stillPatience is how many ticks may bring new poses before simulated time has passed one tick.
+	// Setpoints by a clock any slower would come too seldom to hold real robots up.
+	stillPatience = 20
 )
 
 // clock turns the node's time, which may start late or again, into the mission's, which only grows.
@@ -21,6 +25,30 @@ type clock struct {
 	arrivals    map[string]time.Time // of each body's latest sample
 	simulated   bool
 	waited      int // ticks in a row that have waited for poses
+
+	ticked    time.Time // the latest simulated time that was a whole tick after the one before
+	samples   int       // that the tracker had been given by the last tick
+	unmatched int       // ticks with new poses since ticked
+}
+
+// errClockStill is for a clock that is not the robots' own.
+var errClockStill = errors.New("use_sim_time is set, and /clock stood still while motion capture went on")
+
+// begin sets the mission's time at one of the node's.
+func (c *clock) begin(at time.Time, now time.Duration) {
+	c.began, c.last, c.now, c.arrivals = at, at, now, map[string]time.Time{}
+}
+
+// fallsBehind reports whether simulated time stands still in a world that does not. A simulator
+// that pauses stops its poses too.
+func (c *clock) fallsBehind(at time.Time, samples int) bool {
+	if at.Sub(c.ticked).Abs() >= mission.Tick {
+		c.ticked, c.unmatched = at, 0
+	} else if samples != c.samples {
+		c.unmatched++
+	}
+	c.samples = samples
+	return c.simulated && c.unmatched >= stillPatience
 }
 
 // advance reports whether time has passed.
@@ -29,7 +57,7 @@ func (c *clock) advance(to time.Time) bool {
 		return false
 	}
 	if c.began.IsZero() {
-		c.began, c.last, c.arrivals = to, to, map[string]time.Time{}
+		c.begin(to, 0)
 	}
 	passed := max(to.Sub(c.last), 0)
 	c.now, c.last = c.now+passed, to

@@ -1,6 +1,8 @@
 package executornode
 
 import (
+	"errors"
+	"strings"
 	"testing"
 	"time"
 
@@ -9,7 +11,11 @@ import (
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
 	"pcdbcbs/internal/mocap/sighting"
+	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/rostest"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/simnode"
 	"pcdbcbs/planner/problem"
 )
 
@@ -44,6 +50,54 @@ func TestTicksWaitForPosesAfterALeapOfSimulatedTime(t *testing.T) {
 		}
 		if waited != c.want {
 			t.Errorf("%s: %d ticks were left out, want %d", name, waited, c.want)
+		}
+	}
+}
+
+// The simulator stands for real robots here, as its clock reaches the executor through a relay that stops.
+func TestATeamIsLandedWhenTheClockStopsAndTheWorldDoesNot(t *testing.T) {
+	t.Parallel()
+	domain := rostest.NewDomain(t)
+	l := &lab{TB: t, user: domain.Node("user"), simulator: domain.Node("crazyflie_server")}
+	l.executor = domain.Node("pcdbcbs_executor", "-r", "/clock:=/relayed", "-p", "use_sim_time:=true", "-p", "recordings:=''", "-p", "max_pose_age:=2")
+	l.states = rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/state", ros.QoS{Reliable: true, Latched: true, Depth: 10})
+	relayed := rostest.Must(ros.NewPublisher[msgs.Clock](l.user.Node, "/relayed", ros.Reliable))
+	relay := rostest.Must(ros.Subscribe(l.user.Node, "/clock", ros.SensorData, func(m *msgs.Clock) { _ = relayed.Publish(m) }))
+	if err := errors.Join(simnode.Start(l.simulator.Node), Start(l.executor.Node)); err != nil {
+		t.Fatal(err)
+	}
+	l.takeOff()
+	if err := relay.Close(); err != nil {
+		t.Fatal(err)
+	}
+	l.await("landing")
+	l.await("idle")
+	if reply := l.service("takeoff")(); !strings.Contains(reply.Message, "/clock stood still") || l.simulator.Console.Count("collision") > 0 {
+		t.Errorf("the simulator tells of a collision, or takeoff replies %+v", reply)
+	}
+}
+
+func TestOnlyAClockThatThePosesOutrunFallsBehind(t *testing.T) {
+	for name, c := range map[string]struct {
+		simulated, poses bool
+		step             time.Duration // of the clock in a tick
+		want             bool
+	}{
+		"it has stopped":       {true, true, 0, true},
+		"it crawls":            {true, true, mission.Tick / 100, true},
+		"it is slow":           {true, true, mission.Tick / 10, false},
+		"the simulator pauses": {true, false, 0, false},
+		"it is the wall's":     {false, true, 0, false},
+	} {
+		ticks, behind, samples := clock{simulated: c.simulated}, false, 0
+		for k := range 3 * stillPatience {
+			if c.poses {
+				samples++
+			}
+			behind = behind || ticks.fallsBehind(time.Unix(100, 0).Add(time.Duration(k)*c.step), samples)
+		}
+		if behind != c.want {
+			t.Errorf("%s: %t", name, behind)
 		}
 	}
 }

@@ -11,8 +11,10 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/guardian"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
@@ -30,6 +32,7 @@ type executor struct {
 	tracker  *mocap.Tracker
 	driver   driver.Driver
 	recorder *recorder
+	guardian *guardian.Guardian // nil if it has none
 
 	states      *ros.Publisher[msgs.String]
 	diagnostics *ros.Publisher[msgs.DiagnosticArray]
@@ -40,36 +43,29 @@ type executor struct {
 	mission  *mission.Mission
 	clock    clock
 	bodies   []driver.Body
-	latest   *msgs.TeamPlan // the planner's
-	recorded time.Duration  // when poses last were
+	role     func(body int) sighting.Role // in the mission that moves the team
+	latest   *msgs.TeamPlan               // the planner's
+	recorded time.Duration                // when poses last were
 	closing  bool
+	retired  error // why it moves the team no more
 }
 
-// Start makes node the executor. Closing the node first lands the team.
-func Start(node *ros.Node) (err error) {
-	// A change to a clock that nobody publishes would end the setpoints in flight.
-	e := &executor{Node: node, clock: clock{simulated: node.FixClock()}}
-	name, models, frame := mocap.DeclareScene(node)
-	if e.scene, err = files.LoadScene(name, models); err != nil {
+// Start makes node an executor without a guardian. Closing the node first lands the team.
+func Start(node *ros.Node) error { return start(node, nil) }
+
+func start(node *ros.Node, startGuardian func() (*guardian.Guardian, error)) error {
+	e, err := newExecutor(node, drivers)
+	if err != nil {
 		return err
 	}
-	e.frame, e.names, e.settings = frame, mocap.TeamNames(e.scene), declareSettings(node, e.scene.Problem.Team)
-	e.bodies = make([]driver.Body, len(e.names))
-	input := mocap.DeclareInput(node)
-	open := drivers[e.settings.driver]
-	if open == nil {
-		return fmt.Errorf("there is no driver %s", e.settings.driver)
+	if err = e.connect(); err == nil && startGuardian != nil && e.settings.maxSilence > 0 && heirs[e.settings.driver] != nil {
+		e.guardian, err = startGuardian()
 	}
-	others := slices.DeleteFunc(slices.Collect(maps.Keys(drivers)), func(name string) bool { return name == e.settings.driver })
-	if e.driver, err = open(node, e.scene); err != nil {
-		return errors.Join(err, node.CheckParameters(others...))
-	}
-	if err := errors.Join(node.CheckParameters(others...), e.prepare(input)); err != nil {
+	if err != nil {
 		return errors.Join(err, e.driver.Close())
 	}
-	node.Go(e.run)
-	node.Every(diagnosticsPeriod, e.diagnose)
-	e.BeforeClose(e.shutDown)
+	e.announce(mission.Idle)
+	e.operate()
 	if e.settings.autoTakeOff {
 		node.Go(e.takeOffWhenFit)
 	} else {
@@ -82,18 +78,46 @@ func Start(node *ros.Node) (err error) {
 	return nil
 }
 
+// newExecutor opens the driver and listens to motion capture, but shows nothing of itself yet.
+func newExecutor(node *ros.Node, available openers) (e *executor, err error) {
+	// A change to a clock that nobody publishes would end the setpoints in flight.
+	e = &executor{Node: node, clock: clock{simulated: node.FixClock()}}
+	name, models, frame := mocap.DeclareScene(node)
+	if e.scene, err = files.LoadScene(name, models); err != nil {
+		return nil, err
+	}
+	e.frame, e.names, e.settings = frame, mocap.TeamNames(e.scene), declareSettings(node, e.scene.Problem.Team)
+	e.bodies = make([]driver.Body, len(e.names))
+	input := mocap.DeclareInput(node)
+	open := available[e.settings.driver]
+	if open == nil {
+		return nil, fmt.Errorf("there is no driver %s", e.settings.driver)
+	}
+	others := slices.DeleteFunc(slices.Collect(maps.Keys(drivers)), func(name string) bool { return name == e.settings.driver })
+	if e.driver, err = open(node, e.scene); err != nil {
+		return nil, errors.Join(err, node.CheckParameters(others...))
+	}
+	if err := errors.Join(node.CheckParameters(others...), e.prepare(input)); err != nil {
+		return nil, errors.Join(err, e.driver.Close())
+	}
+	return e, nil
+}
+
 func (e *executor) prepare(input mocap.Input) (err error) {
 	if e.mission, err = mission.New(e.scene, e.driver, e.settings.Settings); err != nil {
 		return err
 	}
-	e.mission.OnChange = e.onChange
-	if err := e.firmwares.connect(e.Node); err != nil {
-		return err
-	}
+	e.mission.OnChange, e.role = e.onChange, e.mission.Role
 	if e.recorder, err = newRecorder(e.Node, e.settings.recordings); err != nil {
 		return err
 	}
-	if _, e.tracker, err = input.Watch(e.Node, e.frame, slices.Concat(e.names, mocap.ObstacleNames(e.scene))); err != nil {
+	_, e.tracker, err = input.Watch(e.Node, e.frame, slices.Concat(e.names, mocap.ObstacleNames(e.scene)))
+	return err
+}
+
+// connect offers the executor's topics.
+func (e *executor) connect() (err error) {
+	if err := e.firmwares.connect(e.Node); err != nil {
 		return err
 	}
 	if e.diagnostics, err = ros.NewPublisher[msgs.DiagnosticArray](e.Node, "/diagnostics", ros.Reliable); err != nil {
@@ -102,10 +126,15 @@ func (e *executor) prepare(input mocap.Input) (err error) {
 	if e.states, err = ros.NewPublisher[msgs.String](e.Node, "pcdbcbs/state", ros.Latched); err != nil {
 		return err
 	}
-	if e.plans, err = ros.Subscribe(e.Node, "pcdbcbs/team_plan", ros.Latched, e.onPlan); err != nil {
-		return err
-	}
-	return e.states.Publish(&msgs.String{Data: mission.Idle.String()})
+	e.plans, err = ros.Subscribe(e.Node, "pcdbcbs/team_plan", ros.Latched, e.onPlan)
+	return err
+}
+
+// operate ticks until the node closes, which first lands the team.
+func (e *executor) operate() {
+	e.Go(e.run)
+	e.Every(diagnosticsPeriod, e.diagnose)
+	e.BeforeClose(e.shutDown)
 }
 
 // locked runs act on the mission, between two ticks.
@@ -129,9 +158,12 @@ func (e *executor) run(ctx context.Context) {
 		case <-ticker.C:
 			e.tick()
 		case <-ctx.Done():
-			if err := e.locked(func(*mission.Mission) error { return e.driver.Close() }); err != nil {
+			e.mutex.Lock()
+			defer e.mutex.Unlock()
+			if err := e.driver.Close(); err != nil {
 				e.Log.Errorf("%v", err)
 			}
+			e.dismiss()
 			return
 		}
 	}
@@ -140,13 +172,27 @@ func (e *executor) run(ctx context.Context) {
 func (e *executor) tick() {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
+	if err := e.step(e.mission.State().Moving()); err != nil {
+		e.retire(err)
+	}
+	e.entrust()
+}
+
+// step advances the mission to the node's time. If robots need it and /clock alone stands still, it goes
+// on by wall time, and says so once.
+func (e *executor) step(needed bool) (err error) {
 	at := e.Now()
+	if e.clock.fallsBehind(at, e.tracker.Samples()) && needed {
+		at, e.clock.simulated, err = at.Add(stillPatience*mission.Tick), false, errClockStill
+		e.LeaveSimulatedTime(at)
+	}
 	if e.clock.awaitsPoses(at, e.tracker) || !e.clock.advance(at) {
-		return
+		return err
 	}
 	e.readPoses(at)
 	e.mission.Step(e.clock.now, e.bodies)
 	e.recordTick(at)
+	return err
 }
 
 // onChange is called with the mutex held.
@@ -159,11 +205,14 @@ func (e *executor) onChange(state mission.State, cause error) {
 	default:
 		e.Log.Errorf("%s: %v", state, cause)
 	}
-	message := &msgs.String{Data: state.String()}
-	if err := e.states.Publish(message); err != nil {
+	e.announce(state)
+	e.recordChange(state, cause)
+}
+
+func (e *executor) announce(state mission.State) {
+	if err := e.states.Publish(&msgs.String{Data: state.String()}); err != nil {
 		e.Log.Errorf("%v", err)
 	}
-	e.recordChange(state, cause)
 }
 
 // shutDown brings the team to rest, and waits for the driver to have stopped the motors.

@@ -10,7 +10,7 @@ import (
 // readPoses puts each body's newest sighting on the mission's clock.
 func (e *executor) readPoses(at time.Time) {
 	for i, name := range e.names {
-		e.tracker.Expect(name, e.mission.Role(i))
+		e.tracker.Expect(name, e.role(i))
 		body, arrived, seen := e.tracker.Latest(name)
 		if seen && !arrived.Equal(e.clock.arrivals[name]) {
 			e.clock.arrivals[name] = arrived

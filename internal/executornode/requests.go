@@ -75,13 +75,21 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 		if e.closing {
 			return errClosing
 		}
+		if e.retired != nil {
+			return fmt.Errorf("%w: %w", mission.ErrUnready, e.retired)
+		}
 		m.SetObstacles(p.Obstacles)
 		return start(m)
 	})
 }
 
 func (e *executor) takeOff() error {
-	return e.begin(func(*problem.Problem) error { return nil }, (*mission.Mission).TakeOff)
+	return e.begin(func(*problem.Problem) error { return nil }, func(m *mission.Mission) error {
+		if err := e.checkTakeOff(m); err != nil {
+			return err
+		}
+		return m.TakeOff()
+	})
 }
 
 // failingCheck is, on the floor, whatever would refuse a take-off, and otherwise what would refuse a plan.
@@ -89,7 +97,7 @@ func (e *executor) failingCheck() error {
 	if report := e.report(); report.State != mission.Idle {
 		return cmp.Or(e.ClockFault(), report.Unfit)
 	}
-	err := e.begin(func(*problem.Problem) error { return nil }, (*mission.Mission).CheckTakeOff)
+	err := e.begin(func(*problem.Problem) error { return nil }, e.checkTakeOff)
 	if errors.Is(err, mission.ErrWrongState) { // it has just taken off, or is shutting down
 		return nil
 	}

@@ -17,7 +17,8 @@ import (
 type settings struct {
 	mission.Settings
 	driver          string
-	recordings      string // the folder; empty records nothing
+	recordings      string        // the folder; empty records nothing
+	maxSilence      time.Duration // zero starts no guardian
 	autoTakeOff     bool
 	requireReserves bool
 	autoExecute     ros.Parameter[bool]
@@ -42,6 +43,8 @@ func declareSettings(n *ros.Node, team problem.Team) settings {
 		},
 		driver: cmp.Or(ros.Declare(n, "driver", "", "The kind of robots; empty suits the scene's team.",
 			ros.ReadOnly, ros.OneOf(append(slices.Sorted(maps.Keys(drivers)), "")...)).Get(), driver.DefaultFor(team)),
+		maxSilence: seconds("max_silence", mission.MaxSilence, 0, 5,
+			"Seconds without a tick after which the guardian kills the executor and lands the team; 0 starts no guardian."),
 		recordings:      ros.Declare(n, "recordings", defaultRecordings(), "The folder for an MCAP file of each run; empty records nothing.", ros.ReadOnly).Get(),
 		autoTakeOff:     ros.Declare(n, "auto_takeoff", false, "Take off once, as soon as the pre-flight checks pass.", ros.ReadOnly).Get(),
 		requireReserves: ros.Declare(n, "require_reserves", true, "Refuse plans that break the scene's limits for hardware.", ros.ReadOnly).Get(),

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/planner/problem"
 )
 
@@ -17,7 +18,9 @@ const MaxSilence = 200 * time.Millisecond
 // Will is a mission at one instant, as far as another process needs it to bring the team down.
 type Will struct {
 	Now    time.Duration
+	Stamp  time.Time // the same instant on a clock that both processes have; for the caller to set
 	State  State
+	Roles  []sighting.Role
 	Driver []byte // its memory; nil while the robots need nobody
 
 	Floor          []float64
@@ -33,9 +36,15 @@ type Will struct {
 // Pending reports whether the robots depend on the mission.
 func (w *Will) Pending() bool { return w.Driver != nil }
 
+// Role is [Mission.Role], by which an heir judges motion capture as the mission did.
+func (w *Will) Role(body int) sighting.Role { return w.Roles[body] }
+
 // Will is quick enough for every tick, and shares nothing that later ticks change.
 func (m *Mission) Will() (Will, error) {
 	w := Will{Now: m.now, State: m.state}
+	for i := range m.bodies {
+		w.Roles = append(w.Roles, m.Role(i))
+	}
 	d, heritable := m.driver.(driver.Heritable)
 	if !heritable || !m.state.Moving() && m.status.Phase == driver.Idle {
 		return w, nil

@@ -54,6 +54,7 @@ func Poses(bodies []Body) (poses []problem.Pose) {
 type Tracker struct {
 	mutex     sync.Mutex
 	histories map[string]*history
+	given     int
 }
 
 type history struct {
@@ -89,6 +90,7 @@ func (t *Tracker) Expect(name string, role sighting.Role) {
 func (t *Tracker) Observe(name string, s sighting.Sample, toWorld tf.Transform, now time.Time) bool {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
+	t.given++
 	if t.histories[name] == nil && len(t.histories) >= maxBodies {
 		return false
 	}
@@ -105,6 +107,13 @@ func (t *Tracker) Observe(name string, s sighting.Sample, toWorld tf.Transform, 
 	recent = append(recent, sample{pose, s.Oriented, now})
 	h.samples = recent[max(0, len(recent)-maxSamples):]
 	return true
+}
+
+// Samples counts all that have come, sightings or not.
+func (t *Tracker) Samples() int {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.given
 }
 
 // Latest returns a body's newest sighting as it came, for those who cannot wait for an estimate.

@@ -26,6 +26,7 @@ var (
 type clock struct {
 	simulated    atomic.Bool
 	nanoseconds  atomic.Int64
+	offset       atomic.Int64 // of wall time, in nanoseconds, once it stands in for /clock
 	still        atomic.Bool
 	subscription *Subscription // changes only while parameters are being set
 }
@@ -35,7 +36,14 @@ func (n *Node) Now() time.Time {
 	if n.clock.simulated.Load() {
 		return time.Unix(0, n.clock.nanoseconds.Load())
 	}
-	return time.Now()
+	return time.Now().Add(time.Duration(n.clock.offset.Load()))
+}
+
+// LeaveSimulatedTime sets the node's time, which from then on keeps the pace of wall time. It is for
+// a node that has called [Node.FixClock].
+func (n *Node) LeaveSimulatedTime(now time.Time) {
+	n.clock.offset.Store(int64(time.Until(now)))
+	n.clock.simulated.Store(false)
 }
 
 // ClockFault returns why [Node.Now] does not advance, or nil. A clock that stops takes 4 s to show.

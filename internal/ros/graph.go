@@ -78,7 +78,7 @@ func (n *Node) changeGraph(change func([]*localEndpoint) []*localEndpoint) error
 	defer g.mutex.Unlock()
 	g.endpoints = change(g.endpoints)
 
-	self := msgs.NodeEntitiesInfo{NodeNamespace: n.names.namespace, NodeName: n.names.node}
+	self := msgs.NodeEntitiesInfo{NodeNamespace: n.names.namespace, NodeName: n.names.node + n.names.suffix}
 	for _, e := range g.endpoints {
 		if e.writer != nil {
 			self.WriterGidSeq = append(self.WriterGidSeq, msgs.Gid{Data: e.writer.GUID()})

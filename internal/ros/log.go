@@ -27,6 +27,7 @@ type Logger struct {
 	level   uint8
 	rosout  atomic.Pointer[Publisher[msgs.Log]]
 	console *console
+	quiet   atomic.Bool
 
 	mutex sync.Mutex
 	said  map[string]bool
@@ -38,8 +39,13 @@ func newLogger(n *Node, args *arguments, output io.Writer) *Logger {
 		output = io.Discard
 	}
 	level := cmp.Or(args.logLevels[name], args.logLevels[""], msgs.LogInfo)
-	return &Logger{node: n, name: name, level: level, console: newConsole(output), said: map[string]bool{}}
+	l := &Logger{node: n, name: name, level: level, console: newConsole(output), said: map[string]bool{}}
+	l.quiet.Store(n.names.suffix != "")
+	return l
 }
+
+// Speak lets an understudy log as any node does.
+func (l *Logger) Speak() { l.quiet.Store(false) }
 
 func (l *Logger) publish(enabled bool) error {
 	if !enabled {
@@ -81,7 +87,7 @@ func (l *Logger) WarnOncef(format string, args ...any) {
 }
 
 func (l *Logger) log(level uint8, text string) {
-	if level < l.level {
+	if level < l.level || level < msgs.LogError && l.quiet.Load() {
 		return
 	}
 	now := msgs.NewTime(time.Now()) // ROS 2 logs in wall time, even under use_sim_time

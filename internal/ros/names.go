@@ -49,6 +49,7 @@ func parseRemap(rule string) (remap, error) {
 // names knows a node's name, and turns the names that it uses into full ones.
 type names struct {
 	namespace, node string
+	suffix          string // of an understudy
 	remaps          []remap
 }
 
@@ -78,7 +79,10 @@ func (n names) firstRule(matches func(remap) bool) (to string, ok bool) {
 	return "", false
 }
 
-func (n names) full() string { return path.Join(n.namespace, n.node) }
+// role is the name by which arguments address the node.
+func (n names) role() string { return path.Join(n.namespace, n.node) }
+
+func (n names) full() string { return n.role() + n.suffix }
 
 func (n names) expand(name string) string {
 	switch {

@@ -32,6 +32,10 @@ type Options struct {
 	Args    []string            // the command line, without the program's name
 	Getenv  func(string) string // nil means os.Getenv
 	Console io.Writer           // for the log; nil means standard error
+
+	// Understudy, if set, is added to the node's name. The node still takes the parameters and remap rules
+	// that are meant for the name without it, and logs only errors until [Logger.Speak].
+	Understudy string
 }
 
 // Node is a ROS 2 node with a DDS participant of its own.
@@ -73,6 +77,7 @@ func NewNode(options Options) (*Node, error) {
 	if n.names, err = newNames(options.Name, args.remaps); err != nil {
 		return nil, err
 	}
+	n.names.suffix = options.Understudy
 	if n.participant, err = dds.NewParticipant(env.network, "enclave="+args.enclave+";"); err != nil {
 		return nil, err
 	}

@@ -13,7 +13,7 @@ import (
 func (n *Node) serveParameters(overrides []override) (err error) {
 	p := &n.parameters
 	p.byName = map[string]*declared{}
-	p.overrides = slices.DeleteFunc(overrides, func(o override) bool { return !o.appliesTo(n.Name()) })
+	p.overrides = slices.DeleteFunc(overrides, func(o override) bool { return !o.appliesTo(n.names.role()) })
 	if p.events, err = NewPublisher[msgs.ParameterEvent](n, "/parameter_events", eventsQoS); err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ from ament_index_python.packages import (
 )
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
+from launch.events.process import ProcessExited
 from launch.logging import launch_config
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
@@ -103,7 +104,7 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
             parameters=[_typed(team.defaults), *files, _typed(given)],
             output="screen",
             sigterm_timeout=LANDING_SECONDS,
-            on_exit=Shutdown() if essential else None,
+            on_exit=_end_all if essential else None,
         )
 
     executor: Parameters = {"auto_execute": arguments.flag("auto_execute"), **team.executor}
@@ -125,6 +126,14 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
             planner["scene"] = scene
         nodes.append(_rviz(planner))
     return nodes
+
+
+def _end_all(event: ProcessExited, _: LaunchContext) -> list[Action]:
+    """Say what the executor's guardian does, whose log launch stops reading here."""
+    if event.returncode != 0 and os.path.basename(event.cmd[0]) == "executor_node":
+        note = "If the executor left a team in the air, its guardian is landing it now."
+        return [LogInfo(msg=note), Shutdown()]
+    return [Shutdown()]
 
 
 def _simulated_link() -> Parameters:

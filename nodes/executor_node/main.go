@@ -6,10 +6,9 @@ import (
 	"syscall"
 
 	"pcdbcbs/internal/executornode"
-	"pcdbcbs/internal/ros"
 )
 
 func main() {
-	signal.Ignore(syscall.SIGTSTP) // Ctrl-Z would stop the setpoints, and so drop the team
-	ros.Main("pcdbcbs_executor", executornode.Start)
+	signal.Ignore(syscall.SIGTSTP) // Ctrl-Z would end the flight
+	executornode.Main()
 }

@@ -32,8 +32,11 @@ type outgoing struct {
 	reached chan struct{}
 }
 
-// Send queues a message, or drops it if the peer is gone or far behind.
+// Send queues a message, or drops it if the peer is nil, gone or far behind.
 func (p *Peer) Send(message wire.Message) {
+	if p == nil {
+		return
+	}
 	p.link.sent.Add(1)
 	if !p.gone.Load() {
 		select {
