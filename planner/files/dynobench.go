@@ -20,13 +20,14 @@ func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
 	refuseNative(root.Get("via"))
 	entry := coupledEntry(root)
 	entry.Known("type", "start", "goal")
-	team := models.team(entry.Get("type"))
+	team := models.team(entry.Get("type"), entry.Get("start").Len())
 	if root.Err() != nil {
 		return
 	}
 	p := scene.Problem
 	p.Team, scene.Robots = team, defaultNames(team)
 	p.Start, p.Goal = readState(entry.Get("start"), team), readState(entry.Get("goal"), team)
+	requireAgreement(entry, team)
 
 	env, axes := root.Get("environment"), axesOf(team)
 	env.Known("min", "max", "obstacles")
@@ -46,6 +47,40 @@ func coupledEntry(root yamldoc.Value) yamldoc.Value {
 		entries.Expected("a list with one entry for the whole team, under joint_robot or robots")
 	}
 	return entries.At(0)
+}
+
+// requireAgreement refuses an entry that describes another team than its model does. The authors'
+// viewer reads these keys, and their planner reads the model. Some of their chains list a rod too many.
+func requireAgreement(entry yamldoc.Value, team problem.Team) {
+	const slack = 1e-6 // m
+	model := entry.Get("type").Text()
+	if count := entry.Get("quadsNum"); count.Filled() && count.Number() != float64(team.Size()) {
+		count.Failf("is %v, but the model %s has %d robots", count.Number(), model, team.Size())
+	}
+	given, lengths := entry.Get("l"), linkLengths(team)
+	for i, length := range lengths {
+		stated := given
+		if given.IsList() {
+			stated = given.At(i)
+		}
+		if stated.Filled() && math.Abs(stated.Number()-length) > slack {
+			stated.Failf("is %v m, but the model %s has %v m, and plans are for the model; correct l, or give a model of your own with --models",
+				stated.Number(), model, length)
+		}
+	}
+}
+
+// linkLengths are those of a team's cables or rods.
+func linkLengths(team problem.Team) (lengths []float64) {
+	switch team := team.(type) {
+	case *problem.Multirotors:
+		for _, robot := range team.Robots {
+			lengths = append(lengths, robot.CableLength)
+		}
+	case *problem.Unicycles:
+		lengths = team.RodLengths
+	}
+	return lengths
 }
 
 func readDynobenchObstacle(v yamldoc.Value, axes int) problem.Obstacle {

@@ -79,12 +79,30 @@ func TestMistakesInTheDynobenchLayout(t *testing.T) {
 		{"point_1", "point_1000", "the limit is 64 robots"},
 		{"point_1", "point_2", "s.yaml:12: joint_robot[1].start: expected a list of 32 numbers, found a list of 19"},
 		{"joint_robot", "other", `unknown model "quad3d_v0"; expected a coupled model`},
+		{"point_1", "point", `did you mean "point_1"?`},
+		{"point_1", "point3", `did you mean "point_1"?`},
+		{"point_1", "crane", "expected a coupled model such as point_1, or"},
+		{"point_1\n  quadsNum: 1\n  start: [", "point\n  start: [0, ", "(--models), for a state of 20 numbers"},
+		{"quadsNum: 1", "quadsNum: 2", "s.yaml:11: joint_robot[1].quadsNum: is 2, but the model point_1 has 1 robots"},
+		{"quadsNum: 1", "l: [0.9]", "s.yaml:11: joint_robot[1].l[1]: is 0.9 m, but the model point_1 has 0.5 m"},
+		{"quadsNum: 1", "l: 0.4", "l: is 0.4 m, but the model point_1 has 0.5 m"},
 		{"0.99", "0", "s.yaml:13: joint_robot[1].start[13]: expected the quaternion of robot 1 to have length 1"},
 		{"color: red", "yaw: 1", "obstacles[1].yaw: the dynobench layout has no such key"},
 		{"0.2, 0.4", "-0.2, 0.4", "obstacles[1].size: expected edge lengths that are not negative"},
 		{"[2, 2, 2]", "[2, -2, 2]", "s.yaml:3: environment.max: expected y above that of min"},
 	})
-	wantMistakes(t, dynobenchOnTheGround, []mistake{{"robots:", "robots:\n- {}", "robots: expected a list with one entry for the whole team"}})
+	wantMistakes(t, dynobenchOnTheGround, []mistake{
+		{"robots:", "robots:\n- {}", "robots: expected a list with one entry for the whole team"},
+		{"start:", "l: [0.381], start:", "is 0.381 m, but the model unicyclesWithRods_2 has 0.5 m"},
+		{"unicyclesWithRods_2", "unicyclesWithRods", `did you mean "unicyclesWithRods_2"?`},
+	})
+}
+
+func TestLengthsThatDoNotContradictTheModelPass(t *testing.T) {
+	for _, l := range []string{"[0.5]", "0.5", "[0.5, 0.7]", "[]", "null"} {
+		team := sceneOf(t, strings.Replace(dynobenchOnTheGround, "start:", "l: "+l+", start:", 1)).Problem.Team
+		wantEqual(t, linkLengths(team), []float64{0.5})
+	}
 }
 
 func TestBuiltInModels(t *testing.T) {

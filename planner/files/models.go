@@ -1,7 +1,6 @@
 package files
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -112,7 +111,7 @@ func openModels(dir string) (modelFolder, error) {
 }
 
 // team returns the model that v names, or nil after recording why there is none.
-func (paths modelFolder) team(v yamldoc.Value) problem.Team {
+func (paths modelFolder) team(v yamldoc.Value, stateSize int) problem.Team {
 	name := v.Text()
 	i := slices.IndexFunc(paths, func(path string) bool { return stem(path) == name })
 	if i < 0 {
@@ -127,22 +126,30 @@ func (paths modelFolder) team(v yamldoc.Value) problem.Team {
 	}
 	team := builtInModel(name)
 	if team == nil {
-		v.Failf("unknown model %.60q%s", name, paths.advice(name))
+		v.Failf("unknown model %.60q%s", name, paths.advice(name, stateSize))
 	}
 	return team
 }
 
-func (paths modelFolder) advice(name string) string {
-	n := robotsInName(name)
-	if n > maxRobots {
+// advice names only models whose state has that size.
+func (paths modelFolder) advice(name string, stateSize int) string {
+	if robotsInName(name) > maxRobots {
 		return fmt.Sprintf("; the limit is %d robots", maxRobots)
 	}
-	known := builtInModels(cmp.Or(n, 3))
-	for _, path := range paths {
-		known = append(known, stem(path))
+	var fitting []string
+	for n := 1; n <= maxRobots; n++ {
+		fitting = append(fitting, slices.DeleteFunc(builtInModels(n), func(model string) bool { return builtInModel(model).StateSize() != stateSize })...)
 	}
-	if hint := yamldoc.DidYouMean(name, known); hint != "" {
+	for _, path := range paths {
+		if team, err := loadModel(path); err == nil && team.StateSize() == stateSize {
+			fitting = append(fitting, stem(path))
+		}
+	}
+	if hint := yamldoc.DidYouMean(name, fitting); hint != "" {
 		return hint
 	}
-	return "; expected a coupled model such as point_3 or unicyclesWithRods_3, or a file in the folder of models"
+	if fitting == nil {
+		return fmt.Sprintf("; expected a coupled model, or a file in the folder of models (--models), for a state of %d numbers", stateSize)
+	}
+	return fmt.Sprintf("; expected a coupled model such as %s, or a file in the folder of models (--models)", fitting[0])
 }

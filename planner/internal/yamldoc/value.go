@@ -40,6 +40,9 @@ func (v Value) expected(what, hint string) {
 // Given reports whether the key is in the file, even with no value.
 func (v Value) Given() bool { return v.node != nil }
 
+// Filled is [Value.Given], but false for a key with nothing after it.
+func (v Value) Filled() bool { return v.Given() && !v.is(empty) }
+
 // IsList reports whether the value is a list.
 func (v Value) IsList() bool { return v.is(list) }
 
