@@ -1,7 +1,6 @@
 package crazyswarm
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -11,8 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/goccy/go-yaml"
 
 	"pcdbcbs/planner/files"
 )
@@ -35,6 +32,7 @@ type fleet struct {
 	unfitForPayload            error // what the payload firmware needs and the file lacks
 	unfitForCPP, unfitForCFLib error // why that back end would not fly the team as the file says
 
+	repeated   string   // where a key first comes twice
 	offCentre  []string // the team's bodies that have the offsetMarker
 	unswitched []string // types that the fork's launch file cannot read
 }
@@ -83,20 +81,6 @@ type fileType struct {
 	Parameters fileParameters `yaml:"firmware_params"`
 }
 
-// toggle also takes YAML 1.1's words for true and false, as Crazyswarm2 does.
-type toggle bool
-
-func (t *toggle) UnmarshalYAML(decode func(any) error) error {
-	var word string
-	if decode(&word) == nil {
-		if value, known := map[string]toggle{"yes": true, "on": true, "no": false, "off": false}[strings.ToLower(word)]; known {
-			*t = value
-			return nil
-		}
-	}
-	return decode((*bool)(t))
-}
-
 type fileParameters map[string]map[string]any // by group and name
 
 var (
@@ -136,12 +120,9 @@ func loadFleet(path string, scene *files.Scene) (fleet, error) {
 }
 
 func parseFleet(text []byte, scene *files.Scene) (f fleet, err error) {
-	if bytes.IndexByte(text, 0) >= 0 {
-		return f, errors.New("the text seems to be UTF-16; save it as UTF-8, which Crazyswarm2 needs too")
-	}
 	var file crazyfliesFile
-	if err := yaml.Unmarshal(bytes.TrimPrefix(text, []byte("\ufeff")), &file); err != nil {
-		return f, errors.New(yaml.FormatError(err, false, false))
+	if f.repeated, err = decodeAsServer(text, &file); err != nil {
+		return f, err
 	}
 	maps.DeleteFunc(file.Robots, func(_ string, r fileRobot) bool { return !bool(r.Enabled) })
 	for _, name := range scene.Robots {
@@ -173,6 +154,9 @@ func parseFleet(text []byte, scene *files.Scene) (f fleet, err error) {
 
 // doubts are what is probably wrong with the file, though the team may fly.
 func (f *fleet) doubts(firmware string) (doubts []string) {
+	if f.repeated != "" {
+		doubts = append(doubts, f.repeated+"; as in Crazyswarm2, the later one replaces all of the earlier")
+	}
 	if len(f.offCentre) > 0 {
 		doubts = append(doubts, fmt.Sprintf("%s, as Crazyswarm2 ships it, places %s 24 mm from the marker, and that comes off the clearance "+
 			"unless the marker is mounted there: see config/motion_capture.yaml", offsetMarker, strings.Join(f.offCentre, ", ")))

@@ -62,6 +62,27 @@ func TestDoubtsAboutTheFile(t *testing.T) {
 	}
 }
 
+// The expectations are what PyYAML reads, as Crazyswarm2's launch file does.
+func TestOfARepeatedKeyOnlyTheLaterCounts(t *testing.T) {
+	const group, battery = "locSrv: {extPosStdDev: 1.0e-3}", "voltage_critical: 3.7}"
+	for name, c := range map[string]struct {
+		old, changed, doubt string
+		holds               func(member) bool
+	}{
+		"a group":                    {group, "kalman: {a: 1}\n    kalman: {b: 2}", `"kalman" already defined`, func(m member) bool { return !m.tuned["kalman.a"] && m.tuned["kalman.b"] }},
+		"a value":                    {battery, "voltage_critical: 3.7, voltage_critical: 3.9}", `"voltage_critical"`, func(m member) bool { return m.startVoltage == 3.9 }},
+		"a section":                  {group, group + "\nall: {}", `"all"`, func(m member) bool { return len(m.tuned) == 0 }},
+		"a robot":                    {"  cf2:", "  cf1: {enabled: true, type: marked, uri: \"radio://0/80/2M/E7E7E7E709\"}\n  cf2:", `"cf1"`, func(m member) bool { return m.id == 9 }},
+		"a merge, overridden after":  {group, "a: &a {kalman: {x: 1}}\n    <<: *a\n    kalman: {y: 1}", "", func(m member) bool { return !m.tuned["kalman.x"] && m.tuned["kalman.y"] }},
+		"a merge, overridden before": {group, "a: &a {kalman: {x: 1}}\n    kalman: {y: 1}\n    <<: *a", "", func(m member) bool { return !m.tuned["kalman.x"] && m.tuned["kalman.y"] }},
+	} {
+		f := edited(t, c.old, c.changed)
+		if doubts := strings.Join(f.doubts(stockFirmware), "\n"); !c.holds(f.robots[0]) || !strings.Contains(doubts, c.doubt) || (doubts == "") != (c.doubt == "") {
+			t.Errorf("%s: got %+v, with the doubts %q", name, f.robots[0], doubts)
+		}
+	}
+}
+
 func TestTheShippedMarkersAreCentred(t *testing.T) {
 	var fleet crazyfliesFile
 	var tracker map[string]map[string]struct {
