@@ -85,6 +85,17 @@ func TestAGuardianLandsTheTeamFromEveryState(t *testing.T) {
 	}
 }
 
+// A motion that waited for the executor would pull the robots back, which have flown on.
+func TestAStallTooShortForTheGuardianIsFlownThrough(t *testing.T) {
+	for seed, x := range places {
+		l := newLab(t, stockFirmware, uint64(seed))
+		run := l.flyUntil(x)
+		l.Now += 150 * time.Millisecond
+		l.Finish(run)
+		l.wantNothingHit()
+	}
+}
+
 func TestAGuardianLeavesATeamOnTheFloorAlone(t *testing.T) {
 	l := newLab(t, stockFirmware, 1)
 	l.AwaitFit()

@@ -235,15 +235,15 @@ func TestAnUnattendedTeamLands(t *testing.T) {
 	d.WantCause(mission.ErrUnattended)
 }
 
-func TestAStallMakesNoSetpointJump(t *testing.T) {
+func TestALongStallIsNotCaughtUpWith(t *testing.T) {
 	d := newAir(t)
 	d.TakeOff()
 	d.Follow(airPlan())
 	d.Wait(1500 * time.Millisecond)
 	before := d.last().Payload
-	d.Now += 400 * time.Millisecond
+	d.Now += time.Second
 	d.Step()
-	if jump := r3.Norm(r3.Sub(d.last().Payload.Position, before.Position)); jump > 0.06*r3.Norm(before.Velocity) {
+	if jump := r3.Norm(r3.Sub(d.last().Payload.Position, before.Position)); jump > 1.2*mission.MaxSilence.Seconds()*r3.Norm(before.Velocity) {
 		t.Errorf("the setpoint moved by %.3f m at %.2f m/s", jump, r3.Norm(before.Velocity))
 	}
 }

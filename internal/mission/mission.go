@@ -91,8 +91,8 @@ func New(scene *files.Scene, d driver.Driver, settings Settings) (*Mission, erro
 // Step advances the mission to now. bodies is the latest sample of each robot, in the team's order,
 // and then of the payload if there is one.
 func (m *Mission) Step(now time.Duration, bodies []driver.Body) {
-	// After a stall the motion goes on from where it was, so that setpoints never jump.
-	elapsed := min(max(now-m.now, 0), stall)
+	// A robot that holds a moving setpoint flies on for a while, so the motion catches up with a short stall.
+	elapsed := min(max(now-m.now, 0), MaxSilence)
 	// Poses that came during a stall may still be on their way in, so they get a moment.
 	if now-m.now > stall && m.now >= m.resumed+stall {
 		m.resumed = now

@@ -68,8 +68,7 @@ func (m *Mission) Inherit(w Will, cause error) error {
 	}
 	m.state, m.entered, m.cause, m.obstacles = w.State, m.now, cause, w.obstacles
 	f.legs, f.route, f.floor, f.clock, f.along, f.upset, f.hurried = w.legs, w.route, w.Floor, w.Clock, w.Along, w.Upset, w.Hurried
-	// A robot that holds a moving setpoint flies on, so the motion has not waited.
-	f.advance(max(m.now-w.Now, 0))
+	f.advance(min(max(m.now-w.Now, 0), 2*MaxSilence)) // as after any stall, the robots have flown on
 	switch m.state {
 	case Idle:
 		f.air.Disarm()
