@@ -325,8 +325,8 @@ func TestEmergencyCutsTheMotors(t *testing.T) {
 	}
 }
 
-// This is what docs/safety.md says of a killed executor.
-func TestWithoutTheExecutorTheTeamFalls(t *testing.T) {
+// This is what docs/safety.md says of a power cut.
+func TestWithoutAnyStreamTheTeamFalls(t *testing.T) {
 	l := newLab(t, stockFirmware, 1)
 	l.TakeOff()
 	if l.Advance(l.Now + 1900*time.Millisecond); l.Swarm.Robots[0].Grounded {
