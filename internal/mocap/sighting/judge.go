@@ -39,6 +39,8 @@ const (
 	outliers = 2
 	// settlingTime is how long a [Free] body must be seen in a place that it cannot have reached.
 	settlingTime = 500 * time.Millisecond
+	// A pose that has stood for provenFrozen while its body moved is no truer once the body rests.
+	provenFrozen = 200 * time.Millisecond
 	// hallSize is beyond what motion capture covers, in metres.
 	hallSize = 100
 )
@@ -67,6 +69,9 @@ type Judge struct {
 	believed track
 	rival    track // the samples since the last sighting, as far as they agree with each other
 	leap     error // from the first track to the second
+
+	restedAt  time.Duration // when the pose last changed, or was allowed not to
+	frozenFor time.Duration // since then
 }
 
 // Admit returns why a sample is no sighting, or nil if it is one.
@@ -77,12 +82,9 @@ func (j *Judge) Admit(s Sample) error {
 	case s.Position == r3.Vec{}:
 		return ErrAtOrigin
 	case j.believed.length > 0 && s.Pose == j.believed.last.Pose:
-		// The track stays as it is, since the body may be moving behind a frozen pose.
-		if j.rival = (track{}); j.Role == Moving {
-			return ErrRepeated
-		}
-		return nil
+		return j.admitRepeat(s.At)
 	}
+	j.frozenFor, j.restedAt = 0, s.At
 
 	// Given time, any place comes within reach. That must not make a lasting lie true.
 	followsRival := j.rival.length > 0 && j.rival.leapTo(s) == nil
@@ -103,6 +105,18 @@ func (j *Judge) Admit(s Sample) error {
 		return nil
 	}
 	return j.leap
+}
+
+// admitRepeat leaves the track as it is, since the body may be moving behind a frozen pose.
+func (j *Judge) admitRepeat(at time.Duration) error {
+	j.rival = track{}
+	if j.Role == Moving {
+		j.frozenFor = at - j.restedAt
+	} else if j.frozenFor < provenFrozen {
+		j.restedAt = at
+		return nil
+	}
+	return ErrRepeated
 }
 
 // track is a series of samples that one body can have given.
