@@ -137,6 +137,7 @@ func (d *swarm) Poll(now time.Duration, bodies []driver.Body) driver.Status {
 	if d.listen(); d.waiting {
 		return d.standBy()
 	}
+	d.shield()
 	d.takeInventory()
 	d.fail(d.errands.run(now))
 	if d.phase == driver.Running && !d.disarming {

@@ -83,11 +83,15 @@ var blindFaults = map[string]func(l *lab, x float64){
 	"all lost":   func(l *lab, x float64) { l.lose(x, 0, 1, 2, 3) },
 }
 
-func (l *lab) lose(x float64, bodies ...int) {
+func (l *lab) lose(x float64, bodies ...int) { l.spoil(x, l.Faults().Hidden, bodies...) }
+
+// spoil switches one of the tracker's faults on for some bodies, which must lead to a landing.
+func (l *lab) spoil(x float64, fault []bool, bodies ...int) {
 	l.flyUntil(x)
 	for _, body := range bodies {
-		l.Swarm.Mocap.Hidden[body] = true
+		fault[body] = true
 	}
+	l.Notice()
 	l.wantLanded()
 	l.WantCause(mission.ErrMocapLost)
 }
@@ -133,6 +137,7 @@ func TestBlindRobotsLandAndSeldomTouch(t *testing.T) {
 func BenchmarkFaults(b *testing.B) {
 	every := maps.Clone(faults)
 	maps.Copy(every, blindFaults)
+	maps.Copy(every, lyingFaults)
 	for _, name := range slices.Sorted(maps.Keys(every)) {
 		for _, firmware := range firmwares {
 			b.Run(name+"/"+firmware, func(b *testing.B) {
@@ -150,7 +155,7 @@ func BenchmarkFaults(b *testing.B) {
 type tally struct {
 	runs, failures, collisions int
 	clearance, impact          float64
-	landing                    time.Duration
+	landing, noticed           time.Duration
 }
 
 func (all *tally) report(b *testing.B) {
@@ -159,6 +164,9 @@ func (all *tally) report(b *testing.B) {
 	b.ReportMetric(all.clearance, "clearance-m")
 	b.ReportMetric(all.impact, "touchdown-m/s")
 	b.ReportMetric(all.landing.Seconds(), "landing-s")
+	if all.noticed > 0 {
+		b.ReportMetric(all.noticed.Seconds(), "noticed-s")
+	}
 }
 
 func (all *tally) add(t testing.TB, firmware string, seed uint64, fly func(*lab), changes ...func(*setup)) {
@@ -172,6 +180,7 @@ func (all *tally) add(t testing.TB, firmware string, seed uint64, fly func(*lab)
 		began = l.Now
 	}
 	fly(l)
+	all.noticed = max(all.noticed, l.Noticed)
 	if all.runs++; all.runs == 1 || l.Nearest.Distance < all.clearance {
 		all.clearance = l.Nearest.Distance
 	}

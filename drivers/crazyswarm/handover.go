@@ -2,6 +2,7 @@ package crazyswarm
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -27,16 +28,17 @@ type handover struct {
 	byPayload   bool  // the stream means the payload
 	pending     reply // of the parameter, until which the stream keeps its meaning
 	unconfirmed bool
-	distrust    bool // the payload has dropped out, and the team has not rested since
+	distrust    bool // motion capture has failed the payload controller, and the team has not rested since
 	since       time.Duration
 	places      []r3.Vec // of the bodies when the stream changed
 }
 
 // trustsPayload gives up on the payload sooner than the mission does, since the firmware steers by
-// its last position however old that is.
+// its last position however old that is. It also steers by every body's, and no parameter shields those.
 func (d *swarm) trustsPayload(s driver.Setpoint) bool {
 	h := &d.handover
 	h.distrust = !d.bodies[d.team.Size()].Fresh(d.now, payloadPatience) || h.distrust && s.Payload.Velocity != r3.Vec{}
+	h.distrust = h.distrust || slices.ContainsFunc(d.bodies, d.belied)
 	return !h.distrust
 }
 

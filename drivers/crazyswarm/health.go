@@ -31,6 +31,7 @@ type robot struct {
 	heard  time.Duration
 	low    int // reports in a row below the landing voltage
 
+	hearing hearing
 	lifting bool // the trial hop has it off the floor
 }
 

@@ -53,7 +53,7 @@ func (t *trial) step(waited time.Duration) (done bool, err error) {
 		}
 	}
 	for i := range t.robots {
-		t.robots[i].lifting = waited.Seconds() >= riseTime
+		t.robots[i].lifting = waited.Seconds() >= riseTime/2
 	}
 	s := t.at(waited.Seconds())
 	err = t.each(func(i int) error { return t.astray(i, s.Robots[i].Position) })
@@ -105,6 +105,9 @@ func wave(size, time float64, tones []tone) (sum [4]float64) {
 // astray looks ahead, so that a robot that runs off is caught sooner than one that hangs askew.
 func (t *trial) astray(i int, place r3.Vec) error {
 	const memory = 0.05 // s
+	if t.belied(t.bodies[i]) {
+		return fmt.Errorf("cannot go on with its first hop, since in motion capture it %w", t.bodies[i].Doubt)
+	}
 	if !t.bodies[i].Fresh(t.now, 2*tick) {
 		return nil
 	}

@@ -15,6 +15,7 @@ const (
 	controllerParameter = "stabilizer.controller"
 	thrustScale         = "ctrlMel.massThrust"
 	headingNoise        = "kalman.mNGyro_yaw"
+	firstHeading        = "kalman.initialYaw"
 	restartFilter       = "kalman.resetEstimation"
 )
 
@@ -98,7 +99,7 @@ func (d *swarm) airframe(robot int) control.Airframe { return control.AirframeOf
 func (d *swarm) facts(robot int) values {
 	set, mass := control.FilterParameters(d.copies()), d.team.Robots[robot].Mass
 	set[groups[d.liftingController()]+".mass"] = mass
-	set[restartFilter], set["kalman.initialYaw"] = 0, d.heading(robot)
+	set[restartFilter], set[firstHeading] = 0, d.heading(robot)
 	if d.firmware == payloadFirmware {
 		maps.Copy(set, control.PayloadController.Parameters(d.airframe(robot)))
 		set["ctrlLeeP.mass"], set["ctrlLeeP.massP"] = mass, d.team.PayloadMass

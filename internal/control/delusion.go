@@ -40,10 +40,14 @@ func (d *delusion) advance(force, thrust r3.Vec, fixed bool, dt float64) {
 	}
 	// The position is taken as measured, and its surprise over the time since is the velocity's error.
 	rate := func(gain float64) float64 { return math.Expm1(-gain*d.SinceFix) / d.SinceFix }
-	correction := times(xyz(rate(velocityGain.X), rate(velocityGain.Z)), d.Position)
-	d.Velocity = r3.Add(d.Velocity, correction)
-	d.Tilt = shorten(addScaled(d.Tilt, tiltGain, r3.Vec{X: correction.X, Y: correction.Y}), 1)
+	d.nudge(times(xyz(rate(velocityGain.X), rate(velocityGain.Z)), d.Position))
 	d.Position, d.SinceFix = r3.Vec{}, 0
+}
+
+// nudge corrects the velocity as a fix does, which also changes the tilt.
+func (d *delusion) nudge(velocity r3.Vec) {
+	d.Velocity = r3.Add(d.Velocity, velocity)
+	d.Tilt = shorten(addScaled(d.Tilt, tiltGain, r3.Vec{X: velocity.X, Y: velocity.Y}), 1)
 }
 
 // settle is for a robot that has hovered for long, and so believes its thrust upright.

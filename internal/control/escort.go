@@ -25,7 +25,9 @@ type Escort struct {
 type escorted struct {
 	Delusion delusion
 	Trim     float64
-	Jerk     r3.Vec // as far as the attitude loop's integral has caught up with it
+	Wanted   RobotSetpoint // the latest, before any correction
+	Deaf     bool          // the host has told it to ignore motion capture
+	Jerk     r3.Vec        // as far as the attitude loop's integral has caught up with it
 }
 
 // The bounds of a trim.
@@ -68,6 +70,7 @@ func (e *Escort) Correct(wanted *TeamSetpoint, fixes []Fix, c Controller, dt flo
 		r, want := &e.Robots[i], &wanted.Robots[i]
 		lift := r3.Add(want.Acceleration, upwardG)
 		thrust := addScaled(lift, rotorDrag, want.Velocity)
+		r.Wanted = *want
 		r.Delusion.advance(r3.Add(e.own(i, want), upwardG), thrust, fixes[i].Fresh, dt)
 		extras[i] = r3.Add(r3.Sub(r.Delusion.misread(thrust), lift), r.lead(want.tiltingJerk(), c, dt))
 	}

@@ -31,7 +31,8 @@ type kalmanSettings struct {
 	tiltNoise, headingNoise    float64 // rad/s
 	positionNoise              float64 // of motion capture, m
 	attitudeNoise              float64 // likewise, rad
-	firstHeading               float64 // what the filter starts with, and returns to on the floor
+	firstPosition              r3.Vec  // what the filter starts with
+	firstHeading               float64 // likewise, and what it returns to on the floor
 	restart                    float64 // a flag
 }
 
@@ -70,7 +71,7 @@ func newKalman() *kalman {
 }
 
 func (k *kalman) start() {
-	*k = kalman{kalmanSettings: k.kalmanSettings, resting: Attitude(up, k.firstHeading)}
+	*k = kalman{kalmanSettings: k.kalmanSettings, position: k.firstPosition, resting: Attitude(up, k.firstHeading)}
 	k.restart = 0
 	k.turnTo(k.resting)
 	for i, variance := range deviationOf(xyz(mostVariance, 1), uniform(1e-4), uniform(1e-4)) {

@@ -42,6 +42,7 @@ type Rig struct {
 	Mission *mission.Mission
 	Now     time.Duration
 	States  []mission.State // every state entered so far
+	Noticed time.Duration   // how long the last [Rig.Notice] took
 	// Credulous takes every sample for a sighting, for worlds whose bodies leap and stand dead still.
 	Credulous bool
 
@@ -121,6 +122,16 @@ func (r *Rig) Until(what string, done func() bool) {
 func (r *Rig) Await(state mission.State) {
 	r.t.Helper()
 	r.Until("the state "+state.String(), func() bool { return r.Mission.State() == state })
+}
+
+// Notice runs until a fault has cut the motion short, which must not take more than 0.3 s.
+func (r *Rig) Notice() {
+	r.t.Helper()
+	began := r.Now
+	r.Until("the fault to be noticed", func() bool { return r.Mission.Report().Cause != nil })
+	if r.Noticed = r.Now - began; r.Noticed > 300*time.Millisecond {
+		r.t.Errorf("it took %v to notice that %v", r.Noticed, r.Mission.Report().Cause)
+	}
 }
 
 // AwaitFit runs until the pre-flight checks pass.
