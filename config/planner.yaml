@@ -22,8 +22,8 @@
       tf_frame: "{body}"  # newer motion_capture_tracking needs "{body}_mocap"
       pose_topic: "{body}/pose"
       # These two correct what our nodes read. Crazyswarm2 reads the tracker itself, and needs z up and metres.
-      up_axis: z  # or y, as Motive streams by default
-      scale: 1.0  # metres in one of the tracker's units; 0.001 for millimetres
+      y_up: false  # true for Motive's default, in which the world and every body have y up
+      scale: 1.0   # metres in one of the tracker's units; 0.001 for millimetres
 
 /**/pcdbcbs_planner:
   ros__parameters:

@@ -222,10 +222,7 @@ func TestCancelStopsAndLostPosesLand(t *testing.T) {
 		t.Errorf("%+v", result)
 	}
 
-	hide := rostest.Must(ros.NewClient(l.user.Node, "/crazyflie_server/set_parameters", msgs.SetParameters))
-	rostest.Must(hide.Call(rostest.Context(t), &msgs.SetParametersRequest{
-		Parameters: []msgs.Parameter{{Name: "hidden", Value: msgs.ParameterValue{Type: 9, StringArrayValue: []string{"payload"}}}},
-	}))
+	l.rehearse("hidden", "payload")
 	l.await("landing")
 	l.await("idle")
 	statuses := health.Find(func(m *msgs.DiagnosticArray) bool {

@@ -35,6 +35,8 @@ const (
 const (
 	// speedSpan is the least time over which arrivals tell a speed.
 	speedSpan = 50 * time.Millisecond
+	// longestDelay is that of a sample which has waited in some queue.
+	longestDelay = 300 * time.Millisecond
 	// outliers in a row are chance. More that agree with each other follow some other body.
 	outliers = 2
 	// settlingTime is how long a [Free] body must be seen in a place that it cannot have reached.
@@ -134,9 +136,9 @@ func (t *track) extend(s Sample) {
 		t.began, t.last, t.mark = s.At, s, s
 	}
 	gap := s.At - t.last.At
-	t.length, t.last, t.late = t.length+1, s, max(gap, t.late-gap)
+	t.length, t.last, t.late = t.length+1, s, min(max(gap, t.late-gap), longestDelay)
 	if span := s.At - t.mark.At; span >= speedSpan {
-		t.speed, t.mark = distance(s.Pose, t.mark.Pose)/span.Seconds(), s
+		t.speed, t.mark = max(distance(s.Pose, t.mark.Pose)/span.Seconds(), t.speed/2), s // bursts make it seem to halt
 	}
 }
 

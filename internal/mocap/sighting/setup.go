@@ -13,7 +13,7 @@ import (
 
 const (
 	millimetresAdvice = "the tracker seems to send millimetres; have it send metres, or set mocap.scale to 0.001"
-	yUpAdvice         = "the tracker seems to have y up; have it send z up, or set mocap.up_axis to y"
+	yUpAdvice         = "the tracker seems to have y up; have it send z up, or set mocap.y_up"
 )
 
 const (
