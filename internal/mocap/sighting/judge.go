@@ -4,11 +4,9 @@ package sighting
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"time"
 
-	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner/problem"
@@ -24,27 +22,13 @@ var (
 	ErrMarkers   = errors.New("has lost or gained an orientation")
 )
 
-// What a body can do between two samples.
 const (
-	strayDistance = 0.1 // m at once, for noise and a mistaken marker; less than two robots are ever apart
-	acceleration  = 10  // m/s², as in a fall
-	strayAngle    = 1   // rad at once
-	turnRate      = 10  // rad/s
-)
-
-const (
-	// speedSpan is the least time over which arrivals tell a speed.
-	speedSpan = 50 * time.Millisecond
-	// longestDelay is that of a sample which has waited in some queue.
-	longestDelay = 300 * time.Millisecond
 	// outliers in a row are chance. More that agree with each other follow some other body.
 	outliers = 2
 	// settlingTime is how long a [Free] body must be seen in a place that it cannot have reached.
 	settlingTime = 500 * time.Millisecond
 	// A pose that has stood for provenFrozen while its body moved is no truer once the body rests.
 	provenFrozen = 200 * time.Millisecond
-	// hallSize is beyond what motion capture covers, in metres.
-	hallSize = 100
 )
 
 // Role is what a body may be doing.
@@ -69,11 +53,18 @@ type Judge struct {
 	Role Role // may change at any time
 
 	believed track
-	rival    track // the samples since the last sighting, as far as they agree with each other
-	leap     error // from the first track to the second
+	rival    rival
 
 	restedAt  time.Duration // when the pose last changed, or was allowed not to
 	frozenFor time.Duration // since then
+}
+
+// rival is the samples since the last sighting, as far as they agree with each other.
+type rival struct {
+	track
+	leap    error // by which it began
+	began   time.Duration
+	carried bool // it began between runs, and so may be true
 }
 
 // Admit returns why a sample is no sighting, or nil if it is one.
@@ -87,31 +78,38 @@ func (j *Judge) Admit(s Sample) error {
 		return j.admitRepeat(s.At)
 	}
 	j.frozenFor, j.restedAt = 0, s.At
+	return j.admitChange(s)
+}
 
-	// Given time, any place comes within reach. That must not make a lasting lie true.
+// admitChange follows a body that leaps as a rival. Given time, any place comes within reach, and
+// that must not make a lasting lie true.
+func (j *Judge) admitChange(s Sample) error {
+	if j.Role == Free && s.At-j.rival.last.At >= settlingTime { // it was covered, or the tracker restarted
+		j.rival = rival{}
+	}
 	followsRival := j.rival.length > 0 && j.rival.leapTo(s) == nil
 	if !followsRival || j.rival.length <= outliers {
 		leap := j.believed.leapTo(s)
 		if leap == nil {
 			j.believed.extend(s)
-			j.rival = track{}
+			j.rival = rival{}
 			return nil
 		}
 		if !followsRival {
-			j.rival, j.leap = track{}, leap
+			j.rival = rival{leap: leap, began: s.At, carried: j.Role == Free}
 		}
 	}
 	j.rival.extend(s)
-	if j.Role == Free && s.At-j.rival.began >= settlingTime {
-		j.believed, j.rival = j.rival, track{}
+	if j.Role == Free && j.rival.carried && s.At-j.rival.began >= settlingTime {
+		j.believed, j.rival = j.rival.track, rival{}
 		return nil
 	}
-	return j.leap
+	return j.rival.leap
 }
 
 // admitRepeat leaves the track as it is, since the body may be moving behind a frozen pose.
 func (j *Judge) admitRepeat(at time.Duration) error {
-	j.rival = track{}
+	j.rival = rival{}
 	if j.Role == Moving {
 		j.frozenFor = at - j.restedAt
 	} else if j.frozenFor < provenFrozen {
@@ -119,53 +117,4 @@ func (j *Judge) admitRepeat(at time.Duration) error {
 		return nil
 	}
 	return ErrRepeated
-}
-
-// track is a series of samples that one body can have given.
-type track struct {
-	length int
-	began  time.Duration
-	last   Sample
-	late   time.Duration // how long last may have been under way: after a gap, samples come in a burst
-	speed  float64       // m/s, up to mark
-	mark   Sample
-}
-
-func (t *track) extend(s Sample) {
-	if t.length == 0 {
-		t.began, t.last, t.mark = s.At, s, s
-	}
-	gap := s.At - t.last.At
-	t.length, t.last, t.late = t.length+1, s, min(max(gap, t.late-gap), longestDelay)
-	if span := s.At - t.mark.At; span >= speedSpan {
-		t.speed, t.mark = max(distance(s.Pose, t.mark.Pose)/span.Seconds(), t.speed/2), s // bursts make it seem to halt
-	}
-}
-
-// leapTo returns why the body cannot have come to a sample, or nil.
-func (t *track) leapTo(s Sample) error {
-	if t.length == 0 {
-		return nil
-	}
-	span := (s.At - t.last.At + t.late).Seconds()
-	if way := distance(s.Pose, t.last.Pose); way > strayDistance+(t.speed+acceleration*span/2)*span {
-		if r3.Norm(t.last.Position) > hallSize {
-			return fmt.Errorf("%w by %.2f m, far from the origin: %s", ErrJumped, way, millimetresAdvice)
-		}
-		return fmt.Errorf("%w by %.2f m, as when the tracker takes one body for another", ErrJumped, way)
-	}
-	if s.Oriented != t.last.Oriented {
-		return ErrMarkers
-	}
-	if turn := angle(s.Orientation, t.last.Orientation); turn > strayAngle+turnRate*span {
-		return fmt.Errorf("%w by %.0f° at once, as a body with symmetric markers seems to", ErrTurned, turn*180/math.Pi)
-	}
-	return nil
-}
-
-func distance(a, b problem.Pose) float64 { return r3.Norm(r3.Sub(a.Position, b.Position)) }
-
-// angle is that of the shortest turn between two unit quaternions.
-func angle(a, b quat.Number) float64 {
-	return 2 * math.Acos(min(math.Abs(quat.Mul(a, quat.Conj(b)).Real), 1))
 }

@@ -108,6 +108,19 @@ func TestABodyMayBeCarriedElsewhereBetweenRuns(t *testing.T) {
 	}
 }
 
+func TestALieFromARunOutlastsItUntilTheBodyIsCovered(t *testing.T) {
+	c := newCamera(Moving, 0)
+	c.show(time.Second, aside)
+	c.Role = Free
+	if admitted, _ := c.show(time.Minute, aside); admitted > 0 {
+		t.Errorf("%d were admitted", admitted)
+	}
+	c.now += time.Second
+	if _, verdict := c.show(frame, aside); verdict != nil {
+		t.Error(verdict)
+	}
+}
+
 func TestRepeatsAreHonestUntilTheyWereNot(t *testing.T) {
 	for _, role := range []Role{Free, Resting} {
 		c := newCamera(role, 0)

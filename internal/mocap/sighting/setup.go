@@ -17,6 +17,8 @@ const (
 )
 
 const (
+	// hallSize is beyond what motion capture covers, in metres.
+	hallSize = 100
 	// steepestTilt is beyond that of any robot that stands or hovers, in radians.
 	steepestTilt = 1
 	// unevenness is what a floor, its calibration and the markers' heights account for, in metres.
