@@ -26,7 +26,7 @@ func openAutopilots(node *ros.Node, s setup) (world, error) {
 	if len(addresses) != team.Size() {
 		return nil, fmt.Errorf("mavlink.vehicle_links has %d addresses; expected 1, or %d for the scene's robots", len(addresses), team.Size())
 	}
-	var disturbances sim.Disturbances
+	disturbances := sim.Disturbances{MocapNoise: 1e-9} // or poses would seem frozen while PX4 ramps up its thrust
 	if s.disturbed {
 		disturbances = sim.Laboratory()
 	}
