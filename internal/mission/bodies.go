@@ -62,7 +62,7 @@ func (f *flight) moves(body int) bool {
 	if f.floor == nil {
 		return false
 	}
-	lifted := f.state == Arming && f.robot(body).Lifting ||
+	lifted := f.status.Phase == driver.Preparing && f.robot(body).Lifting ||
 		f.tracking.targets != nil && f.tracking.targets[body].Z > f.floor[body]+f.hopHeight()/2
 	return lifted || f.bodies[body].Position.Z > f.floor[body]+downShare*shortestLink(f.team)
 }
