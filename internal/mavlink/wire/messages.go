@@ -13,12 +13,14 @@ type kind struct {
 }
 
 var catalogue = []Message{
-	Heartbeat{}, SystemStatus{}, Attitude{}, LocalPosition{}, SetOrigin{}, Origin{},
+	Heartbeat{}, SystemStatus{}, ReadParameter{}, Parameter{}, Attitude{}, LocalPosition{}, SetOrigin{}, Origin{},
 	Command{}, CommandAck{}, PositionTarget{}, VisionPosition{}, ExtendedState{}, StatusText{},
 }
 
 func (Heartbeat) kind() kind      { return kind{0, 50} }
 func (SystemStatus) kind() kind   { return kind{1, 124} }
+func (ReadParameter) kind() kind  { return kind{20, 214} }
+func (Parameter) kind() kind      { return kind{22, 220} }
 func (Attitude) kind() kind       { return kind{30, 39} }
 func (LocalPosition) kind() kind  { return kind{32, 185} }
 func (SetOrigin) kind() kind      { return kind{48, 41} }
@@ -53,6 +55,21 @@ type SystemStatus struct {
 	Errors                    [4]uint16
 	Charge                    int8 // % that remains, or -1
 	MoreSensors               [3]uint32
+}
+
+// ReadParameter is PARAM_REQUEST_READ. An autopilot that has no such parameter sends no [Parameter].
+type ReadParameter struct {
+	Index  int16 // or ByName
+	Target Address
+	Name   ParameterName
+}
+
+// Parameter is PARAM_VALUE.
+type Parameter struct {
+	Bits         uint32 // see [Parameter.Number]
+	Count, Index uint16
+	Name         ParameterName
+	Type         uint8
 }
 
 // Attitude is ATTITUDE, the autopilot's estimate.

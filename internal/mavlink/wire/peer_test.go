@@ -33,6 +33,12 @@ func describe(message Message) (name string, f fields) {
 			f["onboard_control_sensors_"+mask] = []uint32{m.Present, m.Enabled, m.Healthy}[i]
 			f["onboard_control_sensors_"+mask+"_extended"] = m.MoreSensors[i]
 		}
+	case ReadParameter:
+		name, f = "PARAM_REQUEST_READ", fields{"param_index": m.Index, "param_id": m.Name.String(),
+			"target_system": m.Target.System, "target_component": m.Target.Component}
+	case Parameter:
+		name, f = "PARAM_VALUE", fields{"param_value": m.Number(AutopilotArduPilot), "param_count": m.Count, "param_index": m.Index,
+			"param_id": m.Name.String(), "param_type": m.Type}
 	case Attitude:
 		name, f = "ATTITUDE", fields{"time_boot_ms": m.BootMillis, "roll": m.Roll, "pitch": m.Pitch, "yaw": m.Yaw}
 		spread("rollspeed pitchspeed yawspeed", m.Rates[:])
@@ -131,7 +137,8 @@ func TestEveryMessageBothWaysWithNodeMavlink(t *testing.T) {
 		"MavCmd.SET_MESSAGE_INTERVAL": int(SetInterval), "MavCmd.REQUEST_MESSAGE": int(RequestMessage),
 		"MavResult.ACCEPTED": int(Accepted), "MavResult.TEMPORARILY_REJECTED": int(TemporarilyRejected),
 		"MavResult.DENIED": int(Denied), "MavResult.UNSUPPORTED": int(Unsupported), "MavResult.FAILED": int(Failed),
-		"MavResult.IN_PROGRESS": int(InProgress),
+		"MavSysStatusSensor.PREARM_CHECK": SensorPreArm,
+		"MavResult.IN_PROGRESS":           int(InProgress), "MavParamType.INT32": TypeInt32, "MavParamType.REAL32": TypeFloat32,
 	}}
 	for i := range frames {
 		frame := &frames[i]

@@ -34,10 +34,22 @@ const (
 	HeartbeatVersion = 3
 )
 
+// SensorPreArm is the bit of [SystemStatus] for the autopilot's own checks.
+const SensorPreArm = 1 << 28
+
 // Values of the fields of [PositionTarget].
 const (
 	IgnoreYawRate = 2048
 	FrameLocalNED = 1
+)
+
+// ByName is the [ReadParameter.Index] that lets the name count.
+const ByName = -1
+
+// Values of [Parameter.Type].
+const (
+	TypeInt32   = 6
+	TypeFloat32 = 9
 )
 
 // Values of [ExtendedState.Landed].
