@@ -18,6 +18,7 @@ type endpoint struct {
 	scheme string
 	place  string // host:port, or a device
 	baud   int
+	local  int // the port that udpout writes from; 0 is any
 }
 
 func parse(address string) (endpoint, error) {
@@ -25,7 +26,9 @@ func parse(address string) (endpoint, error) {
 	switch scheme {
 	case "serial":
 		return parseSerial(rest)
-	case "udpin", "udpout", "tcpin", "tcpout":
+	case "udpout":
+		return parseUDPOut(rest)
+	case "udpin", "tcpin", "tcpout":
 		place, err := parseHostPort(rest)
 		return endpoint{scheme: scheme, place: place}, err
 	case "udp", "tcp":
@@ -46,6 +49,20 @@ func parseHostPort(text string) (string, error) {
 		host = loopback
 	}
 	return net.JoinHostPort(host, port), nil
+}
+
+func parseUDPOut(text string) (endpoint, error) {
+	far, option, given := strings.Cut(text, "?")
+	place, err := parseHostPort(far)
+	if err != nil || !given {
+		return endpoint{scheme: "udpout", place: place}, err
+	}
+	port, named := strings.CutPrefix(option, "local=")
+	local, err := strconv.ParseUint(port, 10, 16)
+	if !named || err != nil {
+		return endpoint{}, errors.New("expected ?local= and the port to write from")
+	}
+	return endpoint{scheme: "udpout", place: place, local: int(local)}, nil
 }
 
 // parseSerial allows for colons in a device's name, as under /dev/serial/by-path.

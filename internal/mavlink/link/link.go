@@ -47,7 +47,7 @@ type Counts struct {
 // Open opens the endpoint at an address, and sends from there as self. The addresses are
 //
 //	udpin://HOST:PORT     listens, and answers whoever writes
-//	udpout://HOST:PORT
+//	udpout://HOST:PORT    writes from any port, or with ?local=PORT from that one
 //	tcpin://HOST:PORT     listens
 //	tcpout://HOST:PORT    calls, and calls again for as long as there is no connection
 //	serial://DEVICE:BAUD  opens the device again after it was unplugged
@@ -85,8 +85,14 @@ func (l *Link) String() string {
 	if l.endpoint.baud > 0 {
 		address += fmt.Sprint(":", l.endpoint.baud)
 	}
+	if l.endpoint.local > 0 {
+		address += fmt.Sprint("?local=", l.endpoint.local)
+	}
 	return address
 }
+
+// Roams reports whether the link writes datagrams from another port each time that it is opened.
+func (l *Link) Roams() bool { return l.endpoint.scheme == "udpout" && l.endpoint.local == 0 }
 
 // Baud returns a serial link's bits per second, and 0 for any other.
 func (l *Link) Baud() int { return l.endpoint.baud }

@@ -63,12 +63,13 @@ func deliver(t *testing.T, send func(wire.Message), message wire.Message, to *Li
 
 func TestAddresses(t *testing.T) {
 	for address, want := range map[string]endpoint{
-		"udpin://:14540":                 {"udpin", "127.0.0.1:14540", 0},
-		"tcpout://[::1]:5760":            {"tcpout", "[::1]:5760", 0},
-		"serial:///dev/ttyACM0":          {"serial", "/dev/ttyACM0", 921600},
-		"serial:///dev/ttyACM0:460800":   {"serial", "/dev/ttyACM0", 460800},
-		"serial:///dev/usb-0:1.0-port0":  {"serial", "/dev/usb-0:1.0-port0", 921600},
-		"serial:///dev/usb-0:1.0:115200": {"serial", "/dev/usb-0:1.0", 115200},
+		"udpin://:14540":                 {"udpin", "127.0.0.1:14540", 0, 0},
+		"udpout://:14580?local=14541":    {"udpout", "127.0.0.1:14580", 0, 14541},
+		"tcpout://[::1]:5760":            {"tcpout", "[::1]:5760", 0, 0},
+		"serial:///dev/ttyACM0":          {"serial", "/dev/ttyACM0", 921600, 0},
+		"serial:///dev/ttyACM0:460800":   {"serial", "/dev/ttyACM0", 460800, 0},
+		"serial:///dev/usb-0:1.0-port0":  {"serial", "/dev/usb-0:1.0-port0", 921600, 0},
+		"serial:///dev/usb-0:1.0:115200": {"serial", "/dev/usb-0:1.0", 115200, 0},
 	} {
 		if got, err := parse(address); got != want || err != nil {
 			t.Errorf("%q: got %v, %v", address, got, err)
@@ -84,6 +85,7 @@ func TestBadAddressesAreExplained(t *testing.T) {
 		"udp://:14540":                 "write udpin://",
 		"udpin://14540":                "expected HOST:PORT",
 		"tcpout://:70000":              "not a number up to 65535",
+		"udpout://:14580?14541":        "expected ?local=",
 		"serial://":                    "expected a device",
 		"serial://" + dir + "/tty:0":   "positive baud rate",
 		"serial://" + dir + "/missing": "missing:921600: no such file",

@@ -16,7 +16,8 @@ import (
 const maxCallers = 64
 
 func (l *Link) dialUDP() (io.ReadWriteCloser, error) {
-	conn, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(l.ctx, "udp", l.endpoint.place)
+	dialer := net.Dialer{Timeout: dialTimeout, LocalAddr: &net.UDPAddr{Port: l.endpoint.local}}
+	conn, err := dialer.DialContext(l.ctx, "udp", l.endpoint.place)
 	if err != nil {
 		return nil, err
 	}
