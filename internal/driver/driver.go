@@ -85,6 +85,7 @@ type Robot struct {
 	LowBattery bool    // too low to start or, once Running, to go on
 	Lifting    bool    // its motors are to have it off the floor, even if the team is still Preparing
 	Released   bool    // a pilot or a failsafe has taken it over, and it is never taken back
+	Landing    bool    // it is coming down by itself, or is about to, and the others must keep with it
 	Detail     string  // for /diagnostics: mode, link quality
 }
 

@@ -8,6 +8,9 @@ import (
 	"pcdbcbs/internal/driver"
 )
 
+// unloadingShare, of a cable's length, is the descent over which cables lose their load, centred on the touch-down.
+const unloadingShare = 0.08
+
 // shift moves bodies by their ways, on top of a leg. They are in the order of motion capture.
 type shift struct {
 	begin, duration float64
@@ -64,7 +67,7 @@ func (r rig) descend(l leg, floor []float64, p pace, begin float64) leg {
 		drop = max(drop, place.Z-floor[i])
 	}
 	duration, lowered := p.cover(drop)
-	unloading := 0.08 * shortestLink(r.Multirotors) // m of descent, centred on the touch-down
+	unloading := unloadingShare * shortestLink(r.Multirotors)
 	return leg{max(begin+duration, l.duration), func(t float64) driver.Setpoint {
 		s, ds, dds := lowered(t - begin)
 		now := l.at(t)

@@ -33,18 +33,18 @@ func (m *Mission) respond() {
 	if m.status.Fault != nil {
 		fault = fmt.Errorf("%w: %w", ErrDriver, m.status.Fault)
 	}
-	grave, takenOver, hovering := cmp.Or(m.lostBodies(), fault, m.lowBattery()), m.takenOver(), m.state == Hovering
+	grave, takenOver, hovering := cmp.Or(m.lostBodies(), fault, m.landingAlone(), m.lowBattery()), m.takenOver(), m.state == Hovering
 	switch {
 	case grave != nil:
 		m.pilot.land(grave)
+	case hovering && m.settings.MaxHover > 0 && m.inState() > m.settings.MaxHover:
+		m.pilot.land(fmt.Errorf("%w: no plan came for %v", ErrUnattended, m.settings.MaxHover))
 	case takenOver != nil:
 		m.pilot.stop(takenOver) // the pilot may drag the others about, which is no reason to land
 	case hovering && m.inState() >= recoveryTime && m.straying(errorPatience), m.straying(2 * recoveryTime):
 		m.pilot.land(m.trackingFault())
 	case !hovering && m.straying(errorPatience):
 		m.pilot.stop(m.trackingFault())
-	case hovering && m.settings.MaxHover > 0 && m.inState() > m.settings.MaxHover:
-		m.pilot.land(fmt.Errorf("%w: no plan came for %v", ErrUnattended, m.settings.MaxHover))
 	}
 }
 
@@ -66,6 +66,16 @@ func (m *Mission) takenOver() error {
 		}
 	}
 	return listed(ErrTakenOver, taken)
+}
+
+func (m *Mission) landingAlone() error {
+	var landing []string
+	for i, robot := range m.status.Robots {
+		if robot.Landing {
+			landing = append(landing, m.names[i]+" lands by itself")
+		}
+	}
+	return listed(ErrTakenOver, landing)
 }
 
 func (m *Mission) robot(i int) driver.Robot {

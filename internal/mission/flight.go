@@ -45,6 +45,7 @@ type flight struct {
 	along   float64 // the route's time at which the team is, or will come to rest
 	upset   bool    // a fault has stopped the team, so each robot is steered by itself until it has landed
 	hurried bool    // the landing under way goes straight down
+	escort  *escort // of the landing under way, if a robot has led it
 }
 
 func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, error) {
@@ -117,16 +118,20 @@ func (f *flight) onPath() bool { return f.state == Following && len(f.legs) == 2
 
 // land stops, moves to where the way down is free, and descends. Robots that cannot tell where they
 // are drift more with every moment, and one that has failed drags the others, so then the team
-// goes down at once.
+// goes down at once. A robot that lands by itself sets the time and the place for all.
 func (f *flight) land(cause error) {
 	f.upset = f.upset || upsets(cause)
 	hurry := errors.Is(cause, ErrDriver) || errors.Is(cause, ErrMocapLost) && !f.robotsSeen()
+	if f.state != Landing {
+		f.escort = nil
+	}
+	led := f.escort == nil && f.leader() != nobody && f.robotsSeen()
 	switch {
 	case f.state == Arming:
 		f.air.Disarm()
 		f.enter(Idle, cause)
 		return
-	case f.state == Landing && (f.hurried || !hurry || len(f.legs) == 1):
+	case f.state == Landing && !led && (f.hurried || !hurry || len(f.legs) == 1):
 		return
 	}
 	floor, sink, haste := slices.Clone(f.floor), sinkShare*shortestLink(f.team), urgent
@@ -136,9 +141,13 @@ func (f *flight) land(cause error) {
 	for i := range f.team.Size() {
 		floor[i] -= sink
 	}
-	if f.hurried = hurry; hurry {
+	switch f.hurried = hurry; {
+	case led:
+		f.escort = f.newEscort(floor)
+		f.fly(f.escort.own)
+	case hurry:
 		f.fly(f.quickestWayDown(floor, haste))
-	} else {
+	default:
 		legs := []leg{f.braking()}
 		if site := f.landingSite(); site != f.along {
 			legs = append(legs, f.rig.creep(f.route.path, f.along, site))
@@ -165,6 +174,9 @@ func (f *flight) step(elapsed time.Duration) {
 		return
 	}
 	f.advance(elapsed)
+	if f.state == Landing && f.escort != nil && !f.escort.over {
+		f.keepUp(f.escort, elapsed.Seconds())
+	}
 	setpoint := f.legs[0].at(f.clock)
 	setpoint.Carrying = setpoint.Carrying && !f.upset
 	waited := f.clock - f.legs[0].duration
@@ -213,10 +225,13 @@ func (f *flight) arrive(waited float64) {
 // down reports whether every robot of ours is seen on the floor.
 func (f *flight) down() bool {
 	for i := range f.team.Size() {
-		seenDown := f.fresh(i) && f.bodies[i].Position.Z <= f.floor[i]+downShare*shortestLink(f.team)
-		if !seenDown && !f.robot(i).Released {
+		if !f.seenDown(i) && !f.robot(i).Released {
 			return false
 		}
 	}
 	return true
+}
+
+func (f *flight) seenDown(body int) bool {
+	return f.fresh(body) && f.bodies[body].Position.Z <= f.floor[body]+downShare*shortestLink(f.team)
 }

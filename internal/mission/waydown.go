@@ -11,6 +11,9 @@ import (
 // drift is how far an unlucky robot's estimate strays without motion capture, in metres per second squared.
 const drift = 0.1
 
+// nobody is the index of no robot.
+const nobody = -1
+
 // wayDown is a landing, with the room that it leaves to robots that drift.
 type wayDown struct {
 	leg
@@ -90,7 +93,7 @@ func (f *flight) fanOut(way wayDown) wayDown {
 	best, latest := way, way
 	for range rounds {
 		var gained bool
-		if fan, gained = f.stride(fan, way.instants[latest.tight], last); !gained {
+		if fan, gained = f.stride(fan, way.instants[latest.tight], last, nobody); !gained {
 			break
 		}
 		moved := make([]instant, len(way.instants))
@@ -104,12 +107,15 @@ func (f *flight) fanOut(way wayDown) wayDown {
 	return best
 }
 
-// stride moves one robot a step farther, if that gives more clearance at the tight instant and
+// stride moves one robot other than the fixed one a step farther, if that gives more clearance at the tight instant and
 // leaves its cable slack at the last.
-func (f *flight) stride(fan shift, tight, last instant) (best shift, gained bool) {
+func (f *flight) stride(fan shift, tight, last instant, fixed int) (best shift, gained bool) {
 	step, farthest := 0.12*shortestLink(f.team), 0.6*shortestLink(f.team)
 	best, most := fan, f.gap(tight.moved(fan)).Distance
 	for i, robot := range f.rig.Robots {
+		if i == fixed {
+			continue
+		}
 		for _, stride := range []r3.Vec{{X: step}, {X: -step}, {Y: step}, {Y: -step}} {
 			wider := shift{fan.begin, fan.duration, slices.Clone(fan.ways)}
 			wider.ways[i] = r3.Add(wider.ways[i], stride)
