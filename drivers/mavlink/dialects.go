@@ -12,6 +12,8 @@ type dialect struct {
 	guided, land uint32 // modes, as a heartbeat gives them
 	modeNames    map[uint32]string
 	modeParams   func(mode uint32) [7]float32
+	requirements []requirement
+	reads        []name // all parameters that the driver goes by
 
 	// streamsFirst says that it wants setpoints before the guided mode, and takes off by them. The
 	// other kind takes off on a command, which a setpoint would cancel.
@@ -23,6 +25,7 @@ func px4Mode(main, sub uint32) uint32 { return main<<16 | sub<<24 }
 var dialects = map[uint8]*dialect{
 	wire.AutopilotPX4: {
 		name: "PX4", guided: px4Mode(6, 0), land: px4Mode(4, 6), streamsFirst: true,
+		requirements: px4Requirements, reads: namesOf(px4Requirements),
 		modeNames: map[uint32]string{
 			px4Mode(1, 0): "Manual", px4Mode(2, 0): "Altitude", px4Mode(3, 0): "Position", px4Mode(4, 3): "Hold",
 			px4Mode(4, 5): "Return", px4Mode(4, 6): "Land", px4Mode(6, 0): "Offboard", px4Mode(7, 0): "Stabilized",
@@ -33,6 +36,7 @@ var dialects = map[uint8]*dialect{
 	},
 	wire.AutopilotArduPilot: {
 		name: "ArduPilot", guided: 4, land: 9,
+		requirements: arduPilotRequirements, reads: namesOf(arduPilotRequirements, arduPilotGains...),
 		modeNames:  map[uint32]string{0: "Stabilize", 2: "AltHold", 4: "Guided", 5: "Loiter", 6: "RTL", 9: "Land", 16: "PosHold", 17: "Brake"},
 		modeParams: func(mode uint32) [7]float32 { return [7]float32{wire.FlagCustomMode, float32(mode)} },
 	},

@@ -47,28 +47,12 @@ func TestTrackingUnderDisturbances(t *testing.T) {
 	})
 }
 
-func TestALostLinkLandsTheTeam(t *testing.T) {
-	forBoth(t, func(t *testing.T, kind string) {
-		l := newLab(t, kind)
-		l.passTheGap()
-		l.fleet.Unreachable[1] = true
-		cut := l.Now
-		l.Await(mission.Landing)
-		if delay := l.Now - cut; delay > 600*time.Millisecond {
-			t.Errorf("noticed after %v", delay)
-		}
-		wantError(t, l.Mission.Report().Cause, "uav2", "its link is lost")
-		l.wantDown()
-		l.wantUnfit("uav2 sends no heartbeat")
-	})
-}
-
 func TestARefusedArmKeepsEveryVehicleDown(t *testing.T) {
 	const defect = "Accelerometer 0 is inconsistent with the others; calibrate it again" // more than one chunk
 	forBoth(t, func(t *testing.T, kind string) {
 		l := newLab(t, kind)
-		l.fleet.Autopilots[2].Defect = defect
 		l.AwaitFit()
+		l.fleet.Autopilots[2].Defect = defect
 		if err := l.Mission.TakeOff(); err != nil {
 			t.Fatal(err)
 		}
@@ -89,7 +73,7 @@ func TestARefusedArmKeepsEveryVehicleDown(t *testing.T) {
 func TestAPilotKeepsTheVehicleAndTheRestHold(t *testing.T) {
 	forBoth(t, func(t *testing.T, kind string) {
 		l := newLab(t, kind)
-		l.passTheGap()
+		l.flyUntil(pastTheGap)
 		taken := l.fleet.Autopilots[0]
 		l.see = func([]driver.Body) {
 			if taken.Guided() {
@@ -124,46 +108,6 @@ func TestAPilotKeepsTheVehicleAndTheRestHold(t *testing.T) {
 		l.wantDown()
 		l.wantUnfit("uav1")
 	})
-}
-
-func TestAVehicleInFailsafeIsNotTakenBackWhenItsLinkReturns(t *testing.T) {
-	forBoth(t, func(t *testing.T, kind string) {
-		l := newLab(t, kind)
-		l.TakeOff()
-		l.fleet.Unreachable[0] = true
-		l.Until("the failsafe", func() bool { return !l.fleet.Autopilots[0].Guided() })
-		l.fleet.Unreachable[0] = false
-		l.see = func([]driver.Body) {
-			if l.fleet.Autopilots[0].Guided() {
-				t.Fatal("the vehicle was taken back")
-			}
-		}
-		l.wantDown()
-		if !l.Mission.Report().Driver.Robots[0].Released {
-			t.Error("the vehicle does not count as released")
-		}
-	})
-}
-
-func TestOtherTroubleEndsOnTheFloor(t *testing.T) {
-	for name, test := range map[string]struct {
-		trouble func(*lab)
-		cause   error
-	}{
-		"motion capture": {func(l *lab) { l.fleet.Mocap.Hidden[0] = true }, mission.ErrMocapLost},
-		"battery":        {func(l *lab) { l.fleet.Autopilots[1].Charge = 19 }, mission.ErrLowBattery},
-	} {
-		t.Run(name, func(t *testing.T) {
-			forBoth(t, func(t *testing.T, kind string) {
-				l := newLab(t, kind)
-				l.TakeOff()
-				test.trouble(l)
-				l.Await(mission.Landing)
-				l.WantCause(test.cause)
-				l.wantDown()
-			})
-		})
-	}
 }
 
 func TestWithoutTheExecutorTheAutopilotsLand(t *testing.T) {

@@ -1,6 +1,7 @@
 package mavlink
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,6 +26,8 @@ func (v *vehicle) unfit() error {
 	switch beat := v.beat.message; {
 	case !v.connected() && v.link.Err() != nil:
 		return fmt.Errorf("cannot be reached: %w", v.link.Err())
+	case !v.connected() && v.link.Roams():
+		return fmt.Errorf("sends no heartbeat as %s: switch it on, or reboot it if it is a PX4 that was called before", v)
 	case !v.connected():
 		return fmt.Errorf("sends no heartbeat as %s: switch it on, and check mavlink.links and mavlink.system_ids", v)
 	case v.dialect == nil || !slices.Contains(multirotorTypes, beat.Type):
@@ -41,8 +44,40 @@ func (v *vehicle) unfit() error {
 		return errors.New("has not confirmed its origin yet")
 	case !v.state.within(heartbeatPatience, v.now) || !v.status.within(heartbeatPatience, v.now):
 		return errors.New("does not report its battery and whether it has landed yet")
+	case !v.parametersRead():
+		return errors.New("has not reported its parameters yet")
 	}
-	return v.disagreement()
+	if dangers, _ := v.review(); dangers != nil {
+		return errors.New(strings.Join(dangers, "; it "))
+	}
+	return cmp.Or(v.disagreement(), v.ownObjection())
+}
+
+// ownObjection tells of ArduPilot's checks, which fail for some seconds after each boot. PX4's are no
+// guide, as they are for the mode that it is in.
+func (v *vehicle) ownObjection() error {
+	if status := v.status.message; v.isArduPilot() && status.Enabled&^status.Healthy&wire.SensorPreArm != 0 {
+		return fmt.Errorf("does not pass its own pre-arm checks yet%s", v.recentWarnings())
+	}
+	return nil
+}
+
+// voiceDoubts logs, once, each thing that should be put right and is no reason to refuse.
+func (v *vehicle) voiceDoubts() {
+	if !v.status.heard || !v.parametersRead() {
+		return
+	}
+	_, doubts := v.review()
+	doubts = append(doubts, v.battery.doubts()...)
+	if v.link.Roams() && !v.isArduPilot() {
+		doubts = append(doubts, "answers only the first port that calls it, so a restarted executor will not hear it: add ?local=PORT to its address")
+	}
+	for _, doubt := range doubts {
+		if !slices.Contains(v.doubts, doubt) {
+			v.log(wire.SeverityWarning, v.name+" "+doubt)
+		}
+	}
+	v.doubts = doubts
 }
 
 func (v *vehicle) sharesPoses() error {
@@ -75,7 +110,7 @@ func (v *vehicle) disagreement() error {
 // failing returns why a vehicle that we are preparing or steering cannot go on.
 func (v *vehicle) failing() error {
 	switch {
-	case !v.peer.within(v.linkTimeout, v.now) || !v.connected() || v.dialect == nil:
+	case v.silent():
 		return fmt.Errorf("has been silent for more than %v: its link is lost", v.linkTimeout)
 	case v.flying && !v.armed():
 		return fmt.Errorf("has disarmed%s", v.recentWarnings())
@@ -85,10 +120,25 @@ func (v *vehicle) failing() error {
 	return v.sharesPoses()
 }
 
+func (v *vehicle) silent() bool {
+	return !v.peer.within(v.linkTimeout, v.now) || !v.connected() || v.dialect == nil
+}
+
+// landsAlone tells a failsafe from a pilot by what the vehicle does. One that is ours and falls
+// silent will land by its failsafe.
+func (v *vehicle) landsAlone() bool {
+	if !v.released {
+		return v.flying && v.silent()
+	}
+	return !v.armed() || v.state.message.Landed == wire.OnGround || v.dialect != nil && v.beat.message.Mode == v.dialect.land
+}
+
 func (v *vehicle) recentWarnings() string { return v.texts.warnings(v.now - warningMemory) }
 
 func (v *vehicle) health(phase driver.Phase) driver.Robot {
-	robot := driver.Robot{Lifting: v.flying && v.state.message.Landed != wire.OnGround, Released: v.released, Detail: "no heartbeat"}
+	robot := driver.Robot{
+		Lifting: v.flying && v.state.message.Landed != wire.OnGround, Released: v.released, Landing: v.landsAlone(), Detail: "no heartbeat",
+	}
 	if v.connected() && v.dialect != nil {
 		arming := "disarmed"
 		if v.armed() {
@@ -98,15 +148,12 @@ func (v *vehicle) health(phase driver.Phase) driver.Robot {
 		robot.Detail = fmt.Sprintf("%s, %s, %s, %d frames dropped on its link%s",
 			v.dialect.name, v.dialect.modeName(v.beat.message.Mode), arming, v.link.Counts().Dropped, v.recentWarnings())
 	}
-	if status := v.status.message; v.status.heard {
-		if status.Voltage != math.MaxUint16 {
-			robot.Battery = float64(status.Voltage) / 1000
-		}
-		least := v.landCharge
-		if phase == driver.Idle {
-			least = max(least, v.startCharge)
-		}
-		robot.LowBattery = status.Charge >= 0 && int64(status.Charge) < least && !v.released
+	if v.status.heard {
+		robot.Battery, robot.LowBattery = v.battery.volts, v.batteryLow(phase == driver.Idle) && !v.released
+		robot.Detail += "; its battery has " + v.battery.String()
+	}
+	for _, doubt := range v.doubts {
+		robot.Detail += "; it " + doubt
 	}
 	return robot
 }

@@ -1,6 +1,7 @@
 package mavlink
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"math"
@@ -52,7 +53,7 @@ var plan = sync.OnceValue(func() *problem.Plan {
 // lab is a mission that flies simulated autopilots over real sockets, in simulated time.
 type lab struct {
 	*missiontest.Rig
-	t       *testing.T
+	t       testing.TB
 	team    *team
 	fleet   *autopilot.Fleet
 	far     []*link.Link // the vehicles' ends
@@ -68,28 +69,37 @@ func forBoth(t *testing.T, test func(t *testing.T, kind string)) {
 }
 
 // newLab stands the team on the floor. All vehicles call one UDP port.
-func newLab(t *testing.T, kind string) *lab {
-	l := unconnectedLab(t, kind)
+func newLab(t testing.TB, kind string, changes ...func(*setup)) *lab {
+	l := unconnectedLab(t, kind, changes...)
 	l.far = must(l.fleet.Connect(slices.Repeat([]string{calling(l.team.links[0])}, 3)))
 	return l
 }
 
 func calling(l *link.Link) string { return strings.Replace(l.String(), "in://", "out://", 1) }
 
-func unconnectedLab(t *testing.T, kind string, adjust ...func(*settings)) *lab {
-	s, p := defaults(), scene().Problem
+// setup is what a test may change before its lab is built.
+type setup struct {
+	settings
+	seed     uint64
+	maxHover time.Duration
+}
+
+func unconnectedLab(t testing.TB, kind string, changes ...func(*setup)) *lab {
+	s, p := setup{settings: defaults(), seed: *seed}, scene().Problem
 	s.addresses = []string{"udpin://:0"}
-	for _, change := range adjust {
+	for _, change := range changes {
 		change(&s)
 	}
 	l := &lab{t: t, nearest: sim.Gap{Distance: math.Inf(1)}, see: func([]driver.Body) {}}
-	l.team = must(newTeam(scene(), s, func(_ uint8, text string) { l.said = append(l.said, text) }))
-	l.fleet = autopilot.NewFleet(sim.NewWorld(p.Team.(*problem.Multirotors), *scene().Floor, sim.Laboratory(), *seed), kind)
+	l.team = must(newTeam(scene(), s.settings, func(_ uint8, text string) { l.said = append(l.said, text) }))
+	l.fleet = autopilot.NewFleet(sim.NewWorld(p.Team.(*problem.Multirotors), *scene().Floor, sim.Laboratory(), s.seed), kind)
 	l.fleet.Stand(p.Start)
-	t.Cleanup(func() { _, _ = l.fleet.Close(), l.team.Close() })
-	l.Rig = missiontest.New(t, scene(), l.team, l)
+	t.Cleanup(l.close)
+	l.Rig = missiontest.New(t, scene(), l.team, l, func(m *mission.Settings) { m.MaxHover = cmp.Or(s.maxHover, m.MaxHover) })
 	return l
 }
+
+func (l *lab) close() { _, _ = l.fleet.Close(), l.team.Close() }
 
 func (l *lab) Advance(now time.Duration) []driver.Body {
 	drain(l.team.links, l.far)
@@ -136,11 +146,14 @@ func (l *lab) setOff() *mission.Run {
 	return l.Follow(plan())
 }
 
-// passTheGap flies the plan until the team is clear of the walls, and still moving.
-func (l *lab) passTheGap() {
+// pastTheGap is where the payload is, along x, when the team is clear of the walls and still moving.
+const pastTheGap = 1.3
+
+// flyUntil follows the plan until the payload is at x.
+func (l *lab) flyUntil(x float64) {
 	l.t.Helper()
 	run := l.setOff()
-	l.Until("the gap", func() bool { return l.fleet.Payload.Position.X > 1.3 || run.Done })
+	l.Until("the place", func() bool { return l.fleet.Payload.Position.X > x || run.Done })
 	l.WantCause(nil)
 }
 
@@ -186,7 +199,7 @@ func (l *lab) wantUnfit(reason string) {
 	wantError(l.t, l.Mission.TakeOff(), reason)
 }
 
-func wantError(t *testing.T, err error, parts ...string) {
+func wantError(t testing.TB, err error, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if err == nil || !strings.Contains(err.Error(), part) {

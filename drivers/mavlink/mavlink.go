@@ -34,7 +34,7 @@ type team struct {
 	sequence sequence // what the last of Arm, Disarm and Emergency still has to do
 }
 
-// logger takes each text that an autopilot sends.
+// logger takes each text that an autopilot sends, and each warning about one.
 type logger func(severity uint8, text string)
 
 // newTeam opens the links.

@@ -55,7 +55,7 @@ func TestPreflightFindings(t *testing.T) {
 		},
 		"uav2 sends no heartbeat as system 2 on udpin://127.0.0.1:": func(l *lab) { l.fleet.Unreachable[1] = true },
 		"uav1 reports no position estimate":                         func(l *lab) { l.team.forwardPoses = false },
-		"a battery is low: uav2":                                    func(l *lab) { l.fleet.Autopilots[1].Charge = 39 },
+		"uav3 does not pass its own pre-arm checks":                 func(l *lab) { l.fleet.Autopilots[2].Defect = "Accels inconsistent" },
 	} {
 		t.Run(want[:15], func(t *testing.T) {
 			l := newLab(t, autopilot.ArduPilot)
@@ -206,7 +206,7 @@ func nullModem(t *testing.T) (a, b string) {
 func TestTakeOffWithOneKindOfLinkEach(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // a serial port is read in blocking calls
 	ours, theirs := nullModem(t)
-	l := unconnectedLab(t, autopilot.ArduPilot, func(s *settings) {
+	l := unconnectedLab(t, autopilot.ArduPilot, func(s *setup) {
 		s.addresses = []string{"serial://" + ours + ":115200", "tcpin://:0", "udpin://:0"}
 	})
 	l.far = must(l.fleet.Connect([]string{"serial://" + theirs, calling(l.team.links[1]), calling(l.team.links[2])}))

@@ -22,16 +22,18 @@ type settings struct {
 	origin       wire.Place
 	gains        offboard.Gains
 
-	linkTimeout             time.Duration
-	maxDisagreement         float64 // m
-	startCharge, landCharge int64   // %
+	linkTimeout     time.Duration
+	maxDisagreement float64 // m
+	start, land     batteryLimit
+	cells           int64 // of each battery; 0 is as few as its voltage allows
 }
 
 func defaults() settings {
 	return settings{
 		addresses: []string{"udpin://127.0.0.1:14540"}, rate: 50, forwardPoses: true, gains: offboard.StockGains(),
 		origin:      wire.Place{Latitude: 45e7, Longitude: 10e7},
-		linkTimeout: 500 * time.Millisecond, maxDisagreement: 0.1, startCharge: 40, landCharge: 20,
+		linkTimeout: 500 * time.Millisecond, maxDisagreement: 0.1,
+		start: batteryLimit{40, 3.75}, land: batteryLimit{20, 3.5},
 	}
 }
 
@@ -49,15 +51,18 @@ func open(node *ros.Node, scene *files.Scene, create func(*files.Scene, settings
 	declare(node, &s.forwardPoses, "forward_poses", "Send each vehicle its pose from motion capture.")
 	declare(node, &s.maxDisagreement, "max_disagreement",
 		"The distance between a vehicle's estimate and motion capture above which it is not armed, in metres.", ros.Between(0.01, 1.0))
-	declare(node, &s.startCharge, "start_charge", "The charge below which the team does not take off, in percent.", ros.Between[int64](0, 100))
-	declare(node, &s.landCharge, "land_charge", "The charge below which the team lands, in percent.", ros.Between[int64](0, 100))
+	declare(node, &s.start.charge, "start_charge", "The charge below which the team does not take off, in percent.", ros.Between[int64](0, 100))
+	declare(node, &s.land.charge, "land_charge", "The charge below which the team lands, in percent.", ros.Between[int64](0, 100))
+	declare(node, &s.start.volts, "start_voltage", "The voltage of a cell at rest below which the team does not take off.", ros.Between(0, 4.2))
+	declare(node, &s.land.volts, "land_voltage", "The voltage of a cell under load below which the team lands.", ros.Between(0, 4.2))
+	declare(node, &s.cells, "cells", "The cells in series in each battery; 0 tells them from its voltage.", ros.Between[int64](0, 14))
 
 	timeout := s.linkTimeout.Seconds()
 	origin := []float64{float64(s.origin.Latitude) / 1e7, float64(s.origin.Longitude) / 1e7, float64(s.origin.Altitude) / 1e3}
 	gains := []float64{s.gains.Position, s.gains.P, s.gains.I, s.gains.D}
 	declare(node, &timeout, "link_timeout", "The silence after which a vehicle's link is lost, in seconds.", ros.Between(0.25, 2.0))
 	declare(node, &origin, "origin", "Latitude and longitude in degrees, and altitude in metres, for an autopilot that has no origin.")
-	declare(node, &gains, "ardupilot_gains", "The vehicles' PSC_POSXY_P, PSC_VELXY_P, PSC_VELXY_I and PSC_VELXY_D.")
+	declare(node, &gains, "ardupilot_gains", "PSC_POSXY_P, PSC_VELXY_P, PSC_VELXY_I and PSC_VELXY_D, for a vehicle that does not report usable ones.")
 	s.linkTimeout = time.Duration(timeout * float64(time.Second))
 	if err := errors.Join(s.setOrigin(origin), s.setGains(gains)); err != nil {
 		return nil, err

@@ -111,7 +111,9 @@ var emergencySteps = []step{{
 // begin readies a vehicle for takeOffSteps.
 func (v *vehicle) begin(hop float64) {
 	v.progress, v.floor, v.hop = progress{}, v.here(), hop
-	v.guide = offboard.Guide{Autopilot: v.beat.message.Autopilot, Mass: v.mass, Gains: v.gains}
+	v.voiceDoubts()
+	v.guide = offboard.Guide{Autopilot: v.beat.message.Autopilot, Mass: v.mass}
+	v.guide.Gains, _ = v.ownGains()
 	if v.dialect.streamsFirst {
 		v.press(v.floor)
 	}

@@ -30,7 +30,7 @@ const (
 var streams = [...]struct {
 	like wire.Message
 	rate int
-}{{wire.LocalPosition{}, 10}, {wire.Attitude{}, 10}, {wire.ExtendedState{}, 5}, {wire.SystemStatus{}, 2}}
+}{{wire.LocalPosition{}, 10}, {wire.Attitude{}, 10}, {wire.ExtendedState{}, 5}, {wire.SystemStatus{}, 5}}
 
 // latest is the last message of one type, if one has come.
 type latest[M any] struct {
@@ -87,10 +87,15 @@ type contact struct {
 	arrivals [len(streams)]int // since the last chores
 
 	hasOrigin   bool
-	originAsked int
+	originAsked int // since it last answered
+	parameters  parameters
+	battery     battery
+	doubts      []string // as last logged
 }
 
 func (v *vehicle) armed() bool { return v.beat.message.Flags&wire.FlagArmed != 0 }
+
+func (v *vehicle) isArduPilot() bool { return v.beat.message.Autopilot == wire.AutopilotArduPilot }
 
 func (v *vehicle) connected() bool { return v.beat.within(heartbeatPatience, v.now) }
 
@@ -134,8 +139,11 @@ func (v *vehicle) record(message wire.Message) {
 		v.state.set(m, v.now)
 	case wire.SystemStatus:
 		v.status.set(m, v.now)
+		v.noteBattery(m)
+	case wire.Parameter:
+		v.noteParameter(m)
 	case wire.Origin:
-		v.hasOrigin = true
+		v.hasOrigin, v.originAsked = true, 0
 	case wire.CommandAck:
 		if m.Target.Includes(station) {
 			v.progress.acknowledge(m, v.now)
@@ -164,6 +172,10 @@ func (v *vehicle) attend(pulse bool) {
 	if v.connected() && v.chores.strikes(v.now, chorePeriod) {
 		v.askForStreams()
 		v.settleOrigin()
+		v.voiceDoubts()
+	}
+	if v.connected() && !v.armed() {
+		v.askForParameter()
 	}
 }
 
@@ -186,13 +198,20 @@ func (v *vehicle) askForStreams() {
 	clear(v.arrivals[:])
 }
 
-// settleOrigin gives an origin to a vehicle that has twice failed to name its own.
+// settleOrigin gives an origin to a vehicle that has twice failed to name its own. ArduPilot is asked
+// again and again: while it boots it accepts one, and then forgets it.
 func (v *vehicle) settleOrigin() {
-	if v.hasOrigin {
+	const centimetre = 10 // mm
+	if v.hasOrigin && (v.armed() || !v.isArduPilot()) {
 		return
 	}
 	if v.originAsked++; v.originAsked > 2 && !v.armed() {
-		v.peer.message.Send(wire.SetOrigin{Place: v.origin, System: v.address.System})
+		origin := v.origin
+		if origin.Altitude/centimetre == 0 { // ArduPilot takes that for none, and resets its height every second
+			origin.Altitude = centimetre
+		}
+		v.hasOrigin = false
+		v.peer.message.Send(wire.SetOrigin{Place: origin, System: v.address.System})
 	}
 	v.request(wire.Origin{})
 }

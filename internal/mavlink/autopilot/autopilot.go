@@ -43,13 +43,20 @@ type firmware interface {
 	heartbeat() (autopilot uint8, mode uint32)
 	// obey carries out a command, or returns wire.Unsupported to leave it to the common rules.
 	obey(wire.Command) wire.Result
+	// switchTo is a pilot's or a ground station's choice of mode.
+	switchTo(mode)
 	// supervise applies the time-outs.
 	supervise()
+	// failsafe begins to land the vehicle, for a cause such as "Radio" or "Battery".
+	failsafe(cause string)
 	// follow takes in a position target, in any mode.
 	follow(control.Setpoint)
 	// steer runs the position controller of an armed vehicle for one cycle.
 	steer() demand
-	landSpeed() float64
+	// ready reports whether it says that its own checks pass.
+	ready() bool
+	// charge is the percentage that it reports, or -1.
+	charge() int
 }
 
 // demand is a position controller's output, in m/s².
@@ -60,9 +67,10 @@ type demand struct {
 
 // Autopilot is one vehicle's flight controller. Its exported fields are for causing trouble.
 type Autopilot struct {
-	Charge       int    // of the battery, %
-	Defect       string // if set, a pre-arm check fails with this text
-	EstimateSlip r3.Vec // added to motion capture, as when the estimator trusts another sensor
+	Parameters   map[string]float64 // a ground station can read them
+	Charge       int                // of the battery, %, whatever the autopilot makes of it
+	Defect       string             // if set, a pre-arm check fails with this text
+	EstimateSlip r3.Vec             // added to motion capture, as when the estimator trusts another sensor
 
 	address  wire.Address
 	firmware firmware
@@ -73,6 +81,7 @@ type Autopilot struct {
 	radio
 
 	mode          mode
+	enteredAt     float64
 	armed, landed bool
 	groundedAt    float64 // when it last armed or landed
 	liftedAt      float64 // when it last did not seem to be on the ground
@@ -102,25 +111,25 @@ func (a *Autopilot) Guided() bool { return a.mode == guided }
 
 // TakeOver is a pilot who switches to position control and holds the sticks for a velocity.
 func (a *Autopilot) TakeOver(velocity r3.Vec) {
-	a.enter(piloted)
+	a.firmware.switchTo(piloted)
 	a.goal.Velocity = velocity
 }
 
-// enter changes the mode. Each begins by stopping where the vehicle is.
+// Failsafe is trouble that the vehicle answers by itself, such as "Radio" for a lost transmitter.
+func (a *Autopilot) Failsafe(cause string) { a.firmware.failsafe(cause) }
+
+// enter changes the mode. Each begins by stopping.
 func (a *Autopilot) enter(next mode) {
 	if next == a.mode {
 		return
 	}
-	a.mode = next
+	a.mode, a.enteredAt = next, a.now
 	a.stayHere()
 }
 
 func (a *Autopilot) stayHere() {
 	body := control.AxesOf(a.estimate.Attitude)
 	a.goal = control.Setpoint{Motion: control.Motion{Position: a.estimate.Position}, Yaw: body.Yaw()}
-	if a.mode == landing {
-		a.goal.Velocity.Z = -a.firmware.landSpeed()
-	}
 }
 
 func (a *Autopilot) arm() {
@@ -148,9 +157,6 @@ func (a *Autopilot) step(imu control.IMU, height float64) [4]float64 {
 
 	var wanted demand
 	if a.armed {
-		if a.mode != guided {
-			a.goal.Position = r3.Add(a.goal.Position, r3.Scale(cycle, a.goal.Velocity))
-		}
 		wanted = a.firmware.steer()
 		a.detectLanding(wanted.lift)
 	}

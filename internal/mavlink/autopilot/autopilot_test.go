@@ -1,12 +1,16 @@
 package autopilot
 
 import (
+	"fmt"
 	"math"
+	"net"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/mavlink/link"
 	"pcdbcbs/internal/mavlink/wire"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/files"
@@ -137,12 +141,26 @@ func TestPX4LandsASecondAfterItsLastSetpoint(t *testing.T) {
 	b.wait(0.2)
 	b.check("it lands", b.mode == landing)
 	b.want(wire.TemporarilyRejected, "", wire.SetMode, 1, 6)
+	b.aim([3]float32{0, 0, -2}, [3]float32{})
+	b.wait(0.1)
+	b.check("it is back in Offboard when setpoints return", b.mode == guided)
+}
+
+func TestPX4HoldsBeforeAFailsafe(t *testing.T) {
+	b := hovering(t, PX4)
+	b.Parameters["COM_FAIL_ACT_T"] = 5
+	b.Failsafe("Radio")
+	b.wait(4.9)
+	b.check("it holds", b.mode == holding && b.Robots[0].Position.Z > 1.95)
+	b.wait(1.1)
+	b.check("it lands, whatever the setpoints", b.mode == landing && b.Robots[0].Position.Z < 1.6)
 }
 
 func TestArduPilotsWayUpAndDown(t *testing.T) {
 	b := newBench(t, ArduPilot)
 	b.want(wire.Accepted, "", wire.SetMode, 1, 4)
-	b.wait(2)
+	b.hear(wire.SetOrigin{System: 1}) // too early
+	b.wait(5)
 	b.want(wire.Failed, "Need Position Estimate", wire.Arm, 1)
 	b.hear(wire.SetOrigin{System: 1})
 	b.wait(2)
@@ -156,7 +174,7 @@ func TestArduPilotsWayUpAndDown(t *testing.T) {
 
 	b.target = nil
 	b.want(wire.Accepted, "", wire.TakeOff, 0, 0, 0, 0, 0, 0, 1)
-	b.wait(6)
+	b.wait(7)
 	b.check("it takes off", math.Abs(b.height()-1) < 0.05)
 	b.want(wire.Failed, "", wire.TakeOff, 0, 0, 0, 0, 0, 0, 2)
 	b.want(wire.Failed, "", wire.Arm, 0)
@@ -171,16 +189,29 @@ func TestArduPilotFliesOnUntilItsTimeOuts(t *testing.T) {
 	b.wait(0.02)
 	b.target = nil
 	b.wait(8)
-	b.check("the last velocity lasts for GUID_TIMEOUT", math.Abs(b.Robots[0].Position.X-guidedTimeout) < 0.05 && b.mode == guided)
+	b.check("the last velocity lasts for GUID_TIMEOUT", math.Abs(b.Robots[0].Position.X-0.5) < 0.05 && b.mode == guided)
 	b.beats = false
 	b.wait(0.9)
 	b.check("it is still in Guided", b.mode == guided)
 	b.wait(0.5)
 	b.check("it lands without a ground station", b.mode == landing)
+	b.want(wire.Accepted, "", wire.SetMode, 1, 9)
+	b.wait(3.5)
+	b.check("it pauses first, even if it is told to land", b.Robots[0].Position.Z > 1.95)
+	b.wait(2)
+	b.check("it descends", b.Robots[0].Position.Z < 1.5)
+}
+
+func TestArduPilotTakesAnyBatteryForFull(t *testing.T) {
+	b := newBench(t, ArduPilot)
+	b.Charge = 50
+	b.wait(0.1)
+	b.Charge = 20
+	b.check("it reports what is left of a full one", b.firmware.charge() == 70)
 }
 
 func TestASteadyAccelerationIsAForceOnlyToPX4(t *testing.T) {
-	for kind, want := range map[string]float64{PX4: 0, ArduPilot: 0.25} {
+	for kind, want := range map[string]float64{PX4: 0, ArduPilot: 0.5} {
 		b := hovering(t, kind)
 		b.target.Acceleration[1] = 1
 		b.wait(40) // PX4's integral cancels it, while ArduPilot's path stays aside
@@ -192,9 +223,41 @@ func TestWithoutPosesBothLand(t *testing.T) {
 	for _, kind := range []string{PX4, ArduPilot} {
 		b := hovering(t, kind)
 		b.poses = false
-		b.wait(reckoningTime + 0.1)
+		b.wait(b.reckoningTime + 0.1)
 		b.check(kind+" lands", b.mode == landing)
 		b.wait(12)
 		b.check(kind+" has disarmed", !b.armed && b.height() < 0.01)
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func TestPX4AnswersOnlyThePortThatCalledFirst(t *testing.T) {
+	b := newBench(t, PX4)
+	vehicle := must(b.Connect([]string{"udpin://:0"}))[0]
+	defer vehicle.Close()
+	free := must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)}))
+	roaming := strings.Replace(vehicle.String(), "udpin", "udpout", 1)
+	fixed := fmt.Sprint(roaming, "?local=", free.LocalAddr().(*net.UDPAddr).Port)
+	stranger := must(link.Open(roaming, wire.Address{}))
+	defer stranger.Close()
+	must(0, free.Close())
+
+	for range 2 { // a ground station that is restarted
+		station := must(link.Open(fixed, wire.Address{}))
+		for ; station.Counts().Received < 5; time.Sleep(time.Millisecond) {
+			if station.Broadcast(wire.Heartbeat{}); station.Counts().Received > 0 {
+				stranger.Broadcast(wire.Heartbeat{})
+			}
+			b.Advance(time.Duration((b.Time() + 0.5) * float64(time.Second)))
+			b.check("it answers in the end", b.now < 1e4)
+		}
+		station.Close()
+	}
+	b.check("another port gets no answer", stranger.Counts().Sent > 0 && stranger.Counts().Received == 0)
 }

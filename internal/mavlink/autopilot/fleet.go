@@ -1,6 +1,7 @@
 package autopilot
 
 import (
+	"strings"
 	"time"
 
 	"gonum.org/v1/gonum/num/quat"
@@ -29,10 +30,27 @@ type Fleet struct {
 	Mocap       *sim.Mocap
 	Autopilots  []*Autopilot
 	Unreachable []bool // set an entry to cut that robot's link, both ways
+	Unheard     []bool // set an entry to lose only what that robot sends
 
-	links    []*link.Link
+	ports    []port
 	underWay []delivery
 	bodies   []driver.Body
+}
+
+// port is an autopilot's end of its link.
+type port struct {
+	*link.Link
+	// PX4 on a UDP port hears everyone, but until it reboots it answers only the first who wrote.
+	faithful bool
+	partner  *link.Peer
+}
+
+func (p *port) write(message wire.Message) {
+	if p.partner != nil {
+		p.partner.Send(message)
+	} else {
+		p.Broadcast(message)
+	}
 }
 
 type delivery struct {
@@ -43,7 +61,8 @@ type delivery struct {
 
 // NewFleet boots the world's robots.
 func NewFleet(w *sim.World, kind string) *Fleet {
-	f := &Fleet{World: w, Mocap: sim.NewMocap(w), Unreachable: make([]bool, len(w.Robots)), bodies: make([]driver.Body, len(w.Robots)+1)}
+	f := &Fleet{World: w, Mocap: sim.NewMocap(w), bodies: make([]driver.Body, len(w.Robots)+1)}
+	f.Unreachable, f.Unheard = make([]bool, len(w.Robots)), make([]bool, len(w.Robots))
 	for i := range w.Robots {
 		f.Autopilots = append(f.Autopilots, newAutopilot(kind, uint8(i+1), control.AirframeOf(w.Team, i)))
 	}
@@ -52,20 +71,22 @@ func NewFleet(w *sim.World, kind string) *Fleet {
 
 // Connect opens a link for each robot, at the addresses in the robots' order. The caller must Close the fleet.
 func (f *Fleet) Connect(addresses []string) ([]*link.Link, error) {
+	var links []*link.Link
 	for i, a := range f.Autopilots {
 		l, err := link.Open(addresses[i], a.address)
 		if err != nil {
 			return nil, err
 		}
-		f.links = append(f.links, l)
+		_, isPX4 := a.firmware.(*px4)
+		links, f.ports = append(links, l), append(f.ports, port{Link: l, faithful: isPX4 && strings.HasPrefix(l.String(), "udpin:")})
 	}
-	return f.links, nil
+	return links, nil
 }
 
 // Close ends the links.
 func (f *Fleet) Close() error {
-	for _, l := range f.links {
-		l.Close()
+	for _, p := range f.ports {
+		p.Close()
 	}
 	return nil
 }
@@ -83,8 +104,12 @@ func (f *Fleet) Stand(state []float64) {
 // Advance runs until now, and returns the latest sample of each robot and then of the payload,
 // which is valid until the next call.
 func (f *Fleet) Advance(now time.Duration) []driver.Body {
-	for i, l := range f.links {
-		for _, received := range l.Receive() {
+	for i := range f.ports {
+		p := &f.ports[i]
+		for _, received := range p.Receive() {
+			if p.faithful && p.partner == nil {
+				p.partner = received.From
+			}
 			f.send(i, received.Frame)
 		}
 	}
@@ -120,9 +145,9 @@ func (f *Fleet) step() {
 	}
 	for i, a := range f.Autopilots {
 		f.Robots[i].Command = a.step(f.IMU(i), f.Robots[i].Position.Z)
-		if f.links != nil && !f.Unreachable[i] {
+		if f.ports != nil && !f.Unreachable[i] && !f.Unheard[i] {
 			for _, message := range a.outbox {
-				f.links[i].Broadcast(message)
+				f.ports[i].write(message)
 			}
 		}
 		a.outbox = a.outbox[:0]

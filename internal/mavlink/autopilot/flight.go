@@ -67,7 +67,8 @@ func (a *Autopilot) wakeInFlight(robot *sim.Robot, hover control.Setpoint) {
 	a.origin, a.headingFix, a.posed, a.valid = &wire.Place{}, -bootHeading, true, true
 	a.estimate.Attitude = robot.Attitude
 	a.estimate.Correct(robot.Position)
-	a.mode, a.armed, a.landed = guided, true, false
+	a.firmware.switchTo(guided)
+	a.armed, a.landed = true, false
 	a.firmware.follow(control.Setpoint{Motion: control.Motion{Position: hover.Position}, Yaw: hover.Yaw})
 	if c, ok := a.firmware.(*arduPilot); ok {
 		c.path.Position, c.integral.Z = robot.Position, problem.Gravity+hover.Acceleration.Z

@@ -14,7 +14,6 @@ import (
 const (
 	longestPoseGap = 0.2 // slower poses do not start the estimator
 	settlingTime   = 1.0 // of steady poses, before the position counts
-	reckoningTime  = 5.0 // without poses, after which it no longer does
 	ticksPerHeight = 20
 	// bootHeading is the error, in radians, of a heading that nothing has corrected yet.
 	bootHeading = 1.0
@@ -25,6 +24,8 @@ type navigator struct {
 	estimate     control.Estimator
 	acceleration r3.Vec // filtered at 20 Hz
 
+	reckoningTime float64 // without poses, after which the position no longer counts
+
 	origin       *wire.Place
 	headingFix   float64 // about the vertical, rad
 	heightFix    float64 // from the barometer's height to the local frame's
@@ -33,7 +34,7 @@ type navigator struct {
 	posed, valid bool
 }
 
-func (n *navigator) located(now float64) bool { return n.valid && now-n.posedAt < reckoningTime }
+func (n *navigator) located(now float64) bool { return n.valid && now-n.posedAt < n.reckoningTime }
 
 func (n *navigator) predict(imu control.IMU, height, now float64) {
 	const smoothing = 2 * math.Pi * 20 * control.Tick

@@ -10,9 +10,10 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// PX4's parameters.
+// PX4's parameters that docs/mavlink.md leaves as they are.
 const (
-	offboardLossTime = 1.0 // COM_OF_LOSS_T
+	px4Reckoning     = 5.0 // EKF2_NOAID_TOUT
+	px4LandSpeed     = 0.7 // MPC_LAND_SPEED
 	offboardLeadTime = 1.0 // of setpoints, which its manual asks for before Offboard
 	spoolUpTime      = 1.0 // COM_SPOOLUP_TIME
 	disarmLandTime   = 2.0 // COM_DISARM_LAND
@@ -30,6 +31,8 @@ var px4Modes = [...][2]uint32{holding: {4, 3}, piloted: {3, 0}, guided: {6, 0}, 
 
 type px4 struct {
 	*Autopilot
+	chosen                mode    // which it returns to when a failsafe has cleared
+	troubledAt            float64 // when a failsafe began that only a choice of mode clears, or +Inf
 	streamSince, targetAt float64
 	rampSince             float64
 	flown                 bool // since it was armed
@@ -38,16 +41,24 @@ type px4 struct {
 
 func newPX4(a *Autopilot) *px4 {
 	a.attitude.gain, a.attitude.maxLean = 6.5, problem.Gravity // MC_ROLL_P; 45 degrees
-	return &px4{Autopilot: a, targetAt: math.Inf(-1), rampSince: math.Inf(-1)}
+	a.reckoningTime = px4Reckoning
+	a.Parameters = map[string]float64{
+		"COM_OF_LOSS_T": 1, "COM_OBL_RC_ACT": 4, "COM_FAIL_ACT_T": 0, "COM_LOW_BAT_ACT": 2, "GF_ACTION": 2,
+		"NAV_DLL_ACT": 0, "NAV_RCL_ACT": 3, "COM_RCL_EXCEPT": 0, "COM_RC_IN_MODE": 3,
+		"EKF2_EV_CTRL": 11, "EKF2_HGT_REF": 3, "EKF2_EV_DELAY": 25, "EKF2_EVP_NOISE": 0.03,
+	}
+	return &px4{Autopilot: a, troubledAt: math.Inf(1), targetAt: math.Inf(-1), rampSince: math.Inf(-1)}
 }
 
 func (p *px4) heartbeat() (uint8, uint32) {
 	return wire.AutopilotPX4, px4Modes[p.mode][0]<<16 | px4Modes[p.mode][1]<<24
 }
 
-func (p *px4) landSpeed() float64 { return 0.7 } // MPC_LAND_SPEED
+func (p *px4) ready() bool { return p.Defect == "" && p.mode != landing }
 
-func (p *px4) signalLost() bool { return p.now-p.targetAt > offboardLossTime }
+func (p *px4) charge() int { return p.Charge }
+
+func (p *px4) signalLost() bool { return p.now-p.targetAt > p.Parameters["COM_OF_LOSS_T"] }
 
 // obstacle returns why a mode cannot run now, or "".
 func (p *px4) obstacle(m mode) string {
@@ -84,11 +95,34 @@ func (p *px4) obey(c wire.Command) wire.Result {
 func (p *px4) setMode(number [2]uint32) wire.Result {
 	for m, known := range px4Modes {
 		if known == number && (!p.armed || p.obstacle(mode(m)) == "") {
-			p.enter(mode(m))
+			p.switchTo(mode(m))
 			return wire.Accepted
 		}
 	}
 	return wire.TemporarilyRejected
+}
+
+func (p *px4) switchTo(next mode) {
+	if next != p.chosen {
+		p.chosen, p.troubledAt = next, math.Inf(1)
+		p.brakeInto(next)
+	}
+}
+
+func (p *px4) failsafe(string) { p.troubledAt = min(p.troubledAt, p.now) }
+
+// brakeInto enters a mode, which aims for where MPC_ACC_HOR and MPC_JERK_AUTO let the vehicle stop.
+func (p *px4) brakeInto(next mode) {
+	const acceleration, delay = 3.0, 0.6
+	if next == p.mode {
+		return
+	}
+	p.enter(next)
+	velocity := flat(p.estimate.Velocity)
+	p.goal.Position = r3.Add(p.goal.Position, r3.Scale(delay+r3.Norm(velocity)/(2*acceleration), velocity))
+	if next == landing {
+		p.goal.Velocity.Z = -px4LandSpeed
+	}
 }
 
 func (p *px4) tryArming() wire.Result {
@@ -108,15 +142,25 @@ func (p *px4) tryArming() wire.Result {
 	return wire.Accepted
 }
 
+// supervise overrides the chosen mode for just as long as a failsafe lasts. So a vehicle that is
+// landing for want of setpoints goes back to Offboard when they return.
 func (p *px4) supervise() {
+	if p.armed && p.landed && p.flown && p.now-p.groundedAt > disarmLandTime {
+		p.disarm()
+	}
+	next := p.chosen
 	switch {
 	case !p.armed:
-	case p.landed && p.flown && p.now-p.groundedAt > disarmLandTime:
-		p.disarm()
-	case p.mode != landing && !p.located(p.now), p.mode == guided && p.signalLost():
-		p.say(wire.SeverityCritical, "Failsafe activated\t")
-		p.enter(landing)
+		p.troubledAt = math.Inf(1)
+	case !p.located(p.now), next == guided && p.signalLost(), p.now >= p.troubledAt+p.Parameters["COM_FAIL_ACT_T"]:
+		next = landing
+	case p.now >= p.troubledAt:
+		next = holding
 	}
+	if p.mode == p.chosen && next != p.chosen {
+		p.say(wire.SeverityCritical, "Failsafe activated\t")
+	}
+	p.brakeInto(next)
 }
 
 func (p *px4) follow(target control.Setpoint) {
@@ -130,6 +174,9 @@ func (p *px4) follow(target control.Setpoint) {
 
 // steer holds the last target as it is, however old. Any part of it that points up starts a take-off.
 func (p *px4) steer() demand {
+	if p.mode != guided {
+		advance(&p.goal.Motion)
+	}
 	goal, state := p.goal.Motion, &p.estimate
 	if p.landed {
 		rising := goal.Position.Z > state.Position.Z || goal.Velocity.Z > 0 || goal.Acceleration.Z > 0

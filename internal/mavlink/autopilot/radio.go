@@ -58,8 +58,11 @@ func (a *Autopilot) tell(like wire.Message) {
 		}
 		a.outbox = append(a.outbox, beat)
 	case wire.SystemStatus:
-		millivolts := uint16(13200 + 36*a.Charge) // of four cells
-		a.outbox = append(a.outbox, wire.SystemStatus{Voltage: millivolts, Current: -1, Charge: int8(a.Charge)})
+		status := wire.SystemStatus{Enabled: wire.SensorPreArm, Voltage: uint16(1000 * a.voltage()), Current: -1, Charge: int8(a.firmware.charge())}
+		if a.armed || a.firmware.ready() {
+			status.Healthy = wire.SensorPreArm
+		}
+		a.outbox = append(a.outbox, status)
 	case wire.Attitude:
 		a.outbox = append(a.outbox, a.attitudeMessage(bootMillis))
 	case wire.LocalPosition:
@@ -86,13 +89,15 @@ func (a *Autopilot) receive(frame wire.Frame) {
 			a.stationAt = a.now
 		}
 	case wire.VisionPosition:
-		if autopilot, _ := a.firmware.heartbeat(); a.origin != nil || autopilot == wire.AutopilotPX4 {
-			a.correct(r3.Add(fromNED(m.Position), a.EstimateSlip), yawOf(m.Yaw), a.now)
-		}
+		a.correct(r3.Add(fromNED(m.Position), a.EstimateSlip), yawOf(m.Yaw), a.now)
 	case wire.SetOrigin:
 		if m.System == a.address.System && a.origin == nil {
 			a.origin = &m.Place
 			a.tell(wire.Origin{})
+		}
+	case wire.ReadParameter:
+		if value, known := a.Parameters[m.Name.String()]; known && m.Index == wire.ByName && m.Target.Includes(a.address) {
+			a.outbox = append(a.outbox, a.parameterMessage(m.Name, value))
 		}
 	case wire.PositionTarget:
 		if m.Target.Includes(a.address) && m.Frame == wire.FrameLocalNED && m.Ignore == wire.IgnoreYawRate {
@@ -104,6 +109,18 @@ func (a *Autopilot) receive(frame wire.Frame) {
 			a.outbox = append(a.outbox, wire.CommandAck{Action: m.Action, Result: result, Target: frame.Sender})
 		}
 	}
+}
+
+// parameterMessage takes every whole number for an integer, of which PX4 sends the bytes.
+func (a *Autopilot) parameterMessage(name wire.ParameterName, value float64) wire.Parameter {
+	message := wire.Parameter{Name: name, Type: wire.TypeFloat32, Bits: math.Float32bits(float32(value)), Count: uint16(len(a.Parameters))}
+	if value == math.Trunc(value) {
+		message.Type = wire.TypeInt32
+		if _, bytewise := a.firmware.(*px4); bytewise {
+			message.Bits = uint32(int32(value))
+		}
+	}
+	return message
 }
 
 func targetOf(m wire.PositionTarget) control.Setpoint {

@@ -16,8 +16,8 @@ type Gains struct {
 	P, I, D  float64 // PSC_VELXY_P, _I and _D
 }
 
-// StockGains returns the gains with which ArduPilot Copter ships.
-func StockGains() Gains { return Gains{Position: 1, P: 2, I: 1, D: 0.5} }
+// StockGains returns the gains with which ArduPilot Copter ships since 4.6.2.
+func StockGains() Gains { return Gains{Position: 1, P: 2, I: 1, D: 0.25} }
 
 // Sound reports whether the gains are plausible and, by Routh's criterion, well within those that
 // are stable. A [Guide] needs that.
