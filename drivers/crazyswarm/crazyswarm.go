@@ -26,8 +26,9 @@ const (
 
 const (
 	lowestRate = 20 // Hz
-	// flyingFor outlasts the time for which a robot counts as flying after its last thrust.
+	// These outlast the times for which a robot counts as flying after its last thrust, and then as just landed.
 	flyingFor = (control.FlyingFor*1000 + 200) * time.Millisecond
+	landedFor = control.LandedFor * time.Second
 )
 
 type settings struct {
@@ -194,7 +195,8 @@ func (d *swarm) Arm(hop float64) {
 
 // Disarm hands each robot back to its own planner, which has nothing to do and so stops the motors.
 // A setpoint that arrived later would start them again, so the radio's queue first runs dry. The
-// authors' firmware locks a robot that is disarmed while it still counts as flying, so that waits.
+// authors' firmware locks a robot that is disarmed while it counts as flying, or that takes off while it
+// counts as just landed, so both wait.
 func (d *swarm) Disarm() {
 	d.disarming = true
 	d.errands.replace(d.now + spacing)
@@ -202,6 +204,7 @@ func (d *swarm) Disarm() {
 	d.errands.then(func() { d.phase = driver.Idle })
 	d.errands.pause(flyingFor)
 	d.errands.add(func() reply { return d.server.arm(false) })
+	d.errands.pause(landedFor)
 	d.errands.finally(func() { d.disarming = false })
 }
 

@@ -129,7 +129,8 @@ func (d *swarm) turned(i int) error {
 }
 
 func (d *swarm) disarmed(i int) error {
-	if status := d.robots[i].status; status != nil && status.SupervisorInfo&control.CanFly == 0 {
+	const armed = control.Armed | control.CanFly
+	if status := d.robots[i].status; status != nil && status.SupervisorInfo&armed != armed {
 		return errors.New("did not arm")
 	}
 	return nil

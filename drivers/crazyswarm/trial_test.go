@@ -107,3 +107,15 @@ func TestAStallInTheTrialIsNotTakenForAWrongHeading(t *testing.T) {
 		}
 	}
 }
+
+// The authors' firmware cannot be armed for a while after a flight, though it says that it can fly.
+func TestASecondTakeOffMayBeAskedAtAnyMoment(t *testing.T) {
+	for _, pause := range []time.Duration{0, 3 * time.Second, 4 * time.Second, 5 * time.Second} {
+		l := newLab(t, payloadFirmware, 1)
+		l.TakeOff()
+		l.Mission.Land()
+		l.Await(mission.Idle)
+		l.Wait(pause)
+		l.TakeOff()
+	}
+}

@@ -15,9 +15,9 @@ const (
 // The supervisor's times, in seconds.
 const (
 	FlyingFor    = 2.0  // after its last thrust, a robot still counts as flying
+	LandedFor    = 3.0  // after that, until it disarms by itself
 	lockAfter    = 2.0  // without a streamed setpoint
 	rearmAfter   = 0.2  // being disarmed, on a platform that arms itself
-	disarmLanded = 3.0  // after the end of a flight
 	disarmUnused = 30.0 // after arming
 )
 
@@ -27,9 +27,12 @@ type supervisor struct {
 	thrustAt                       float64 // when a motor last turned
 	changeAt                       float64 // when it arms or disarms by itself, unless it flies
 	tiltedFor, invertedFor         float64
+	// Until LandedFor is over, the authors' firmware lets the motors turn even if it is disarmed. It
+	// then refuses to be armed, and locks at the first thrust.
+	lingering bool
 }
 
-func (s *supervisor) canFly() bool { return s.armed && !s.locked && !s.crashed }
+func (s *supervisor) canFly() bool { return (s.armed || s.lingering) && !s.locked && !s.crashed }
 
 // supervise takes the accelerometer's reading along the thrust, in g.
 func (c *Crazyflie) supervise(upright float64) {
@@ -48,10 +51,11 @@ func (c *Crazyflie) supervise(upright float64) {
 		s.flying, s.thrustAt = true, now
 	}
 	s.flying = s.flying && now-s.thrustAt < FlyingFor
-	s.locked = s.locked || s.flying && s.armed && c.streaming && now-c.streamedAt > lockAfter
+	s.locked = s.locked || s.flying && s.armed && c.streaming && now-c.streamedAt > lockAfter || s.flying && s.lingering && !s.armed
+	s.lingering = c.knowsPayloads && (s.flying && s.armed || s.lingering && now-s.thrustAt < FlyingFor+LandedFor)
 	switch {
 	case s.flying && s.armed:
-		s.changeAt = now + disarmLanded
+		s.changeAt = now + LandedFor
 	case now >= s.changeAt && (s.armed || c.platform.ArmsItself):
 		c.Arm(!s.armed)
 	}
@@ -61,7 +65,7 @@ func (c *Crazyflie) supervise(upright float64) {
 // disarmed while it counts as flying.
 func (c *Crazyflie) Arm(arm bool) {
 	s := &c.supervisor
-	if arm == s.armed {
+	if arm == s.armed || arm && s.lingering {
 		return
 	}
 	s.armed, s.changeAt = arm, c.now()+disarmUnused
@@ -81,8 +85,9 @@ func (c *Crazyflie) SupervisorInfo() (info uint16) {
 			info |= bits
 		}
 	}
-	set(CanBeArmed, !s.armed && !s.locked && !s.crashed)
-	set(Armed|CanFly, s.canFly())
+	set(CanBeArmed, !s.armed && !s.lingering && !s.locked && !s.crashed)
+	set(Armed, s.armed && s.canFly())
+	set(CanFly, s.canFly())
 	set(AutoArm, c.platform.ArmsItself)
 	set(Flying, s.flying)
 	set(Tumbled|Crashed, s.crashed)

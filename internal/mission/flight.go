@@ -128,8 +128,7 @@ func (f *flight) land(cause error) {
 	led := f.escort == nil && f.leader() != nobody && f.robotsSeen()
 	switch {
 	case f.state == Arming:
-		f.air.Disarm()
-		f.enter(Idle, cause)
+		f.disarm(cause)
 		return
 	case f.state == Landing && !led && (f.hurried || !hurry || len(f.legs) == 1):
 		return
@@ -215,11 +214,17 @@ func (f *flight) arrive(waited float64) {
 		f.enter(Hovering, nil)
 	case Landing:
 		if f.down() || waited > touchDownPatience {
-			f.air.Disarm()
-			f.enter(Idle, nil)
+			f.disarm(nil)
 		}
 	default:
 	}
+}
+
+// disarm ends a flight. What the driver has said of its readiness no longer holds.
+func (f *flight) disarm(cause error) {
+	f.air.Disarm()
+	f.status.Unready = errors.New("the motors are being stopped")
+	f.enter(Idle, cause)
 }
 
 // down reports whether every robot of ours is seen on the floor.
