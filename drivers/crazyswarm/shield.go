@@ -72,14 +72,14 @@ func (d *swarm) noises(deaf bool) values {
 	return values{positionNoise: usual[positionNoise], attitudeNoise: usual[attitudeNoise]}
 }
 
-// repair deals with the first false pose, which is on the radio before the driver knows of it. A repeat
-// only brakes the estimate. Any other throws it off by metres a second, so the filter has to start again.
+// repair deals with the first false pose, which is on the radio before the driver knows of it. A prompt
+// repeat only brakes the estimate. Any other throws it off by metres a second, so the filter has to start again.
 func (d *swarm) repair(robot int) values {
 	body := d.bodies[robot]
-	if errors.Is(body.Doubt, sighting.ErrRepeated) {
-		d.escort.HeardRepeat(robot)
+	age := (d.now - body.At).Seconds()
+	if errors.Is(body.Doubt, sighting.ErrRepeated) && d.escort.Absorb(robot, age) {
 		return nil
 	}
-	at, heading := d.escort.Restart(robot, body.Pose, body.Oriented, (d.now - body.At).Seconds())
+	at, heading := d.escort.Restart(robot, body.Pose, body.Oriented, age)
 	return values{"kalman.initialX": at.X, "kalman.initialY": at.Y, "kalman.initialZ": at.Z, firstHeading: heading, restartFilter: 1}
 }

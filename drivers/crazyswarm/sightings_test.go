@@ -60,6 +60,15 @@ func TestLiesEndInALanding(t *testing.T) {
 	}
 }
 
+func TestAPoseThatFreezesInADropOutIsFarBehind(t *testing.T) {
+	l := newLab(t, stockFirmware, 1).rigid()
+	l.flyUntil(0.4)
+	l.Faults().Hidden[0], l.Faults().Frozen[0] = true, true
+	l.Wait(100 * time.Millisecond)
+	l.Faults().Hidden[0] = false
+	l.wantLanded()
+}
+
 func TestThePayloadControllerIsLeftAtTheFirstLie(t *testing.T) {
 	for _, body := range []int{0, 3} {
 		l := newLab(t, payloadFirmware, 1).rigid()

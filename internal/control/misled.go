@@ -1,16 +1,28 @@
 package control
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner/problem"
 )
 
-// HeardRepeat is for a robot that was told its previous position once more, and so believes itself slower.
-func (e *Escort) HeardRepeat(robot int) {
-	const braking = 0.07 // of the velocity; a fit to the filter, at 100 frames a second
+// Absorb allows for a robot that was told once more where it was age seconds ago, and so believes
+// itself slower. It reports false if that is too far back to allow for.
+func (e *Escort) Absorb(robot int, age float64) bool {
+	const (
+		framePeriod = 0.01 // s
+		braking     = 7    // 1/s, from the position's surprise to the velocity; a fit to the filter
+		farthest    = 0.04 // m
+	)
 	r := &e.Robots[robot]
-	r.Delusion.nudge(r3.Scale(-braking, r.Wanted.Velocity))
+	surprise := r3.Scale(-framePeriod*math.Floor(age/framePeriod), r.Wanted.Velocity)
+	if length(surprise) > farthest {
+		return false
+	}
+	r.Delusion.nudge(r3.Scale(braking, surprise))
+	return true
 }
 
 // Restart is for a robot whose filter is about to be restarted in flight, after which it believes
