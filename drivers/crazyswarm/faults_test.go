@@ -239,7 +239,7 @@ func BenchmarkFlights(b *testing.B) {
 		for _, firmware := range firmwares {
 			b.Run(scene+"/"+firmware, func(b *testing.B) {
 				var all tally
-				var errorSum float64
+				var errorSum, doubts float64
 				for seed := uint64(0); b.Loop(); seed++ {
 					all.add(b, firmware, seed, func(l *lab) {
 						l.TakeOff()
@@ -252,10 +252,12 @@ func BenchmarkFlights(b *testing.B) {
 						l.Wait(time.Second)
 						l.Mission.Land()
 						l.wantLanded()
+						doubts += float64(l.Doubted)
 					}, in(scene))
 				}
 				all.report(b)
 				b.ReportMetric(errorSum/float64(all.runs), "error-m")
+				b.ReportMetric(doubts, "doubted-samples")
 			})
 		}
 	}

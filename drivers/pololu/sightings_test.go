@@ -110,7 +110,9 @@ func BenchmarkFaults(b *testing.B) {
 func BenchmarkDrives(b *testing.B) {
 	for seed := uint64(0); b.Loop(); seed++ {
 		rig := newRig(b, wheeled.Laboratory(), seed)
-		rig.Finish(rig.Follow(rig.Plan))
+		if rig.Finish(rig.Follow(rig.Plan)); rig.Doubted > 0 {
+			b.Errorf("seed %d: %d samples were doubted", seed, rig.Doubted)
+		}
 	}
 }
 

@@ -43,6 +43,7 @@ type Rig struct {
 	Now     time.Duration
 	States  []mission.State // every state entered so far
 	Noticed time.Duration   // how long the last [Rig.Notice] took
+	Doubted int             // samples so far that were no sightings
 	// Credulous takes every sample for a sighting, for worlds whose bodies leap and stand dead still.
 	Credulous bool
 
@@ -95,6 +96,8 @@ func (r *Rig) judge(samples []driver.Body) []driver.Body {
 		r.heard[i], r.judges[i].Role = s, r.Mission.Role(i)
 		if r.bodies[i].Doubt = r.judges[i].Admit(sighting.Sample{Pose: s.Pose, Oriented: s.Oriented, At: r.Now}); r.bodies[i].Doubt == nil {
 			r.bodies[i] = s
+		} else {
+			r.Doubted++
 		}
 	}
 	return r.bodies
