@@ -103,7 +103,7 @@ func (v *vehicle) review() (dangers, doubts []string) {
 }
 
 func (r *requirement) complaint(spelling string, value float64) string {
-	return fmt.Sprintf("has %s %g, and it should be %s, or %s", spelling, float32(value), r.wanted.text, r.lest)
+	return fmt.Sprintf("has %s %g, not %s, so %s", spelling, float32(value), r.wanted.text, r.effect)
 }
 
 // ownGains returns the vehicle's gains if they are usable, and those of the settings if not.

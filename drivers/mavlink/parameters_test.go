@@ -35,7 +35,7 @@ func TestDangerousParametersAreRefusedByNameUntilTheyAreSet(t *testing.T) {
 		values set
 		want   []string
 	}{
-		{autopilot.PX4, set{"COM_OBL_RC_ACT": 0, "NAV_RCL_ACT": 2}, []string{"uav2 has COM_OBL_RC_ACT 0, and it should be 4", "NAV_RCL_ACT 2"}},
+		{autopilot.PX4, set{"COM_OBL_RC_ACT": 0, "NAV_RCL_ACT": 2}, []string{"uav2 has COM_OBL_RC_ACT 0, not 4", "NAV_RCL_ACT 2"}},
 		{autopilot.PX4, set{"COM_OF_LOSS_T": 2.5, "COM_LOW_BAT_ACT": -1}, []string{"COM_OF_LOSS_T 2.5", "COM_LOW_BAT_ACT -1"}},
 		{autopilot.ArduPilot, set{"FS_GCS_ENABLE": 0, "FS_GCS_TIMEOUT": 5, "FS_THR_ENABLE": 1}, []string{"FS_GCS_ENABLE 0", "FS_GCS_TIMEOUT 5", "FS_THR_ENABLE 1"}},
 		{autopilot.ArduPilot, set{"MAV_GCS_SYSID": 254, "FENCE_ENABLE": 1}, []string{"MAV_GCS_SYSID 254", "FENCE_ACTION 1"}},
@@ -99,7 +99,7 @@ func TestArduPilotsHeightErrorIsTracedToItsParameter(t *testing.T) {
 	l := newLab(t, autopilot.ArduPilot)
 	l.fleet.Autopilots[0].Parameters["EK3_OGN_HGT_MASK"] = 0
 	l.wantUnfit("uav1 believes itself 0.11 m from")
-	l.wantSaid("uav1 has EK3_OGN_HGT_MASK 0, and it should be 4")
+	l.wantSaid("uav1 has EK3_OGN_HGT_MASK 0, not 4")
 }
 
 func TestTheManualNamesEveryParameter(t *testing.T) {

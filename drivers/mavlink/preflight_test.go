@@ -112,6 +112,25 @@ func TestAnOriginIsNotReplaced(t *testing.T) {
 	l.wantUnfit("does not report its battery")
 }
 
+// ArduPilot takes an altitude of zero for none, and then resets its height every second.
+func TestAnOriginIsNeverAtSeaLevel(t *testing.T) {
+	l := unconnectedLab(t, autopilot.ArduPilot)
+	far := impostor(l, 1)
+	var given *wire.SetOrigin
+	l.see = func([]driver.Body) {
+		far.Broadcast(wire.Heartbeat{Autopilot: wire.AutopilotArduPilot, Type: wire.TypeQuadrotor})
+		drain(l.far, l.team.links)
+		for _, r := range far.Receive() {
+			if origin, ok := r.Message.(wire.SetOrigin); ok {
+				given = &origin
+			}
+		}
+	}
+	if l.Until("an origin", func() bool { return given != nil }); given.Place != (wire.Place{Latitude: 45e7, Longitude: 10e7, Altitude: 10}) {
+		t.Errorf("got %+v", given.Place)
+	}
+}
+
 func TestPosesAreNeverStaleOrRepeated(t *testing.T) {
 	l := unconnectedLab(t, autopilot.PX4)
 	far := impostor(l, 1)

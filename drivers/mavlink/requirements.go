@@ -11,7 +11,7 @@ type requirement struct {
 	name   name
 	wanted values
 	safe   values // those of the others that only earn a warning
-	lest   string // what may happen otherwise
+	effect string // of any other value
 	waived []condition
 }
 
@@ -53,51 +53,51 @@ func withBit(bit int) values {
 const (
 	staysUp    = "it does not land when its link is lost"
 	landsLate  = "it flies blind for longer when its link is lost"
-	drags      = "a failsafe makes it leave, or fall, while it is tied to the others"
+	drags      = "a failsafe may not land it with the others"
 	otherSense = "its estimate may stray from motion capture"
 	sluggish   = "its estimate is slow to follow motion capture"
 	mistimed   = "it misjudges the age of its poses"
 )
 
 var px4Requirements = []requirement{
-	{name: name{"COM_OBL_RC_ACT"}, wanted: oneOf(4), lest: staysUp},
-	{name: name{"COM_OF_LOSS_T"}, wanted: between(0.3, 1), safe: between(0, 2), lest: landsLate},
-	{name: name{"NAV_RCL_ACT"}, wanted: oneOf(3, 1), lest: drags, waived: []condition{
+	{name: name{"COM_OBL_RC_ACT"}, wanted: oneOf(4), effect: staysUp},
+	{name: name{"COM_OF_LOSS_T"}, wanted: between(0.3, 1), safe: between(0, 2), effect: landsLate},
+	{name: name{"NAV_RCL_ACT"}, wanted: oneOf(3, 1), effect: drags, waived: []condition{
 		{name{"COM_RCL_EXCEPT"}, withBit(2)}, // not in Offboard
 		{name{"COM_RC_IN_MODE"}, oneOf(4)},   // no transmitter
 	}},
-	{name: name{"NAV_DLL_ACT"}, wanted: oneOf(0, 3), safe: oneOf(1), lest: drags},
-	{name: name{"COM_LOW_BAT_ACT"}, wanted: oneOf(2, 0), lest: drags},
-	{name: name{"GF_ACTION"}, wanted: oneOf(5, 2, 1, 0), safe: anything, lest: drags}, // there may be no fence
-	{name: name{"COM_FAIL_ACT_T"}, wanted: oneOf(0), safe: anything, lest: "the team hovers for that long before a failsafe lands it"},
-	{name: name{"EKF2_EV_CTRL"}, wanted: oneOf(11, 15), safe: anything, lest: otherSense},
-	{name: name{"EKF2_HGT_REF"}, wanted: oneOf(3), safe: anything, lest: otherSense},
-	{name: name{"EKF2_EVP_NOISE"}, wanted: between(0.01, 0.05), safe: anything, lest: sluggish},
-	{name: name{"EKF2_EV_DELAY"}, wanted: between(1, 100), safe: anything, lest: mistimed},
+	{name: name{"NAV_DLL_ACT"}, wanted: oneOf(0, 3), safe: oneOf(1), effect: drags},
+	{name: name{"COM_LOW_BAT_ACT"}, wanted: oneOf(2, 0), effect: drags},
+	{name: name{"GF_ACTION"}, wanted: oneOf(5, 2, 1, 0), safe: anything, effect: drags}, // there may be no fence
+	{name: name{"COM_FAIL_ACT_T"}, wanted: oneOf(0), safe: anything, effect: "the team hovers for that long before a failsafe lands it"},
+	{name: name{"EKF2_EV_CTRL"}, wanted: oneOf(11, 15), safe: anything, effect: otherSense},
+	{name: name{"EKF2_HGT_REF"}, wanted: oneOf(3), safe: anything, effect: otherSense},
+	{name: name{"EKF2_EVP_NOISE"}, wanted: between(0.01, 0.05), safe: anything, effect: sluggish},
+	{name: name{"EKF2_EV_DELAY"}, wanted: between(1, 100), safe: anything, effect: mistimed},
 }
 
 var arduPilotRequirements = []requirement{
-	{name: name{"FS_GCS_ENABLE"}, wanted: oneOf(5), lest: staysUp},
-	{name: name{"MAV_GCS_SYSID", "SYSID_MYGCS"}, wanted: oneOf(float64(station.System)), lest: staysUp},
-	{name: name{"FS_GCS_TIMEOUT"}, wanted: between(0.5, 1), safe: between(0.3, 2), lest: landsLate},
-	{name: name{"GUID_TIMEOUT"}, wanted: between(0.1, 0.5), safe: anything, lest: "it flies on for longer when its link is lost"},
-	{name: name{"FS_EKF_ACTION"}, wanted: oneOf(1, 3), safe: oneOf(2), lest: "it does not land when its estimate is lost"},
-	{name: name{"FS_THR_ENABLE"}, wanted: oneOf(3, 0), safe: oneOf(7), lest: drags, waived: []condition{
+	{name: name{"FS_GCS_ENABLE"}, wanted: oneOf(5), effect: staysUp},
+	{name: name{"MAV_GCS_SYSID", "SYSID_MYGCS"}, wanted: oneOf(float64(station.System)), effect: staysUp},
+	{name: name{"FS_GCS_TIMEOUT"}, wanted: between(0.5, 1), safe: between(0.3, 2), effect: landsLate},
+	{name: name{"GUID_TIMEOUT"}, wanted: between(0.1, 0.5), safe: anything, effect: "it flies on for longer when its link is lost"},
+	{name: name{"FS_EKF_ACTION"}, wanted: oneOf(1, 3), safe: oneOf(2), effect: "it does not land when its estimate is lost"},
+	{name: name{"FS_THR_ENABLE"}, wanted: oneOf(3, 0), safe: oneOf(7), effect: drags, waived: []condition{
 		{name{"FS_OPTIONS"}, withBit(2)}, // not in Guided
 	}},
-	{name: name{"BATT_FS_LOW_ACT"}, wanted: oneOf(1, 0), safe: oneOf(7), lest: drags},
-	{name: name{"BATT_FS_CRT_ACT"}, wanted: oneOf(1, 0), safe: oneOf(7), lest: drags},
-	{name: name{"FENCE_ACTION"}, wanted: oneOf(2, 0), safe: oneOf(4), lest: drags, waived: []condition{{name{"FENCE_ENABLE"}, oneOf(0)}}},
-	{name: name{"VISO_TYPE"}, wanted: oneOf(1), safe: anything, lest: otherSense},
-	{name: name{"EK3_SRC1_POSXY"}, wanted: oneOf(6), safe: anything, lest: otherSense},
-	{name: name{"EK3_SRC1_POSZ"}, wanted: oneOf(6), safe: anything, lest: otherSense},
-	{name: name{"EK3_SRC1_YAW"}, wanted: oneOf(6), safe: anything, lest: otherSense},
-	{name: name{"EK3_SRC1_VELXY"}, wanted: oneOf(0), safe: anything, lest: otherSense},
-	{name: name{"EK3_SRC1_VELZ"}, wanted: oneOf(0), safe: anything, lest: otherSense},
-	{name: name{"EK3_OGN_HGT_MASK"}, wanted: oneOf(4), safe: anything, lest: "the height at which it gets its origin stays in its estimate as an error"},
-	{name: name{"VISO_POS_M_NSE"}, wanted: between(0.01, 0.1), safe: anything, lest: sluggish},
-	{name: name{"VISO_DELAY_MS"}, wanted: between(1, 100), safe: anything, lest: mistimed},
-	{name: name{"GPS1_TYPE", "GPS_TYPE"}, wanted: oneOf(0), safe: anything, lest: "a receiver without a fix keeps it from arming"},
+	{name: name{"BATT_FS_LOW_ACT"}, wanted: oneOf(1, 0), safe: oneOf(7), effect: drags},
+	{name: name{"BATT_FS_CRT_ACT"}, wanted: oneOf(1, 0), safe: oneOf(7), effect: drags},
+	{name: name{"FENCE_ACTION"}, wanted: oneOf(2, 0), safe: oneOf(4), effect: drags, waived: []condition{{name{"FENCE_ENABLE"}, oneOf(0)}}},
+	{name: name{"VISO_TYPE"}, wanted: oneOf(1), safe: anything, effect: otherSense},
+	{name: name{"EK3_SRC1_POSXY"}, wanted: oneOf(6), safe: anything, effect: otherSense},
+	{name: name{"EK3_SRC1_POSZ"}, wanted: oneOf(6), safe: anything, effect: otherSense},
+	{name: name{"EK3_SRC1_YAW"}, wanted: oneOf(6), safe: anything, effect: otherSense},
+	{name: name{"EK3_SRC1_VELXY"}, wanted: oneOf(0), safe: anything, effect: otherSense},
+	{name: name{"EK3_SRC1_VELZ"}, wanted: oneOf(0), safe: anything, effect: otherSense},
+	{name: name{"EK3_OGN_HGT_MASK"}, wanted: oneOf(4), safe: anything, effect: "the height at which it gets its origin stays in its estimate as an error"},
+	{name: name{"VISO_POS_M_NSE"}, wanted: between(0.01, 0.1), safe: anything, effect: sluggish},
+	{name: name{"VISO_DELAY_MS"}, wanted: between(1, 100), safe: anything, effect: mistimed},
+	{name: name{"GPS1_TYPE", "GPS_TYPE"}, wanted: oneOf(0), safe: anything, effect: "a receiver without a fix keeps it from arming"},
 }
 
 // arduPilotGains are in the order of mavlink.ardupilot_gains.
