@@ -60,7 +60,7 @@ var takeOffSteps = []step{
 		done: func(v *vehicle) bool { return v.state.message.Landed != wire.OnGround },
 	},
 	{
-		task: "rise", patience: 6 * time.Second,
+		task: "rise", patience: 8 * time.Second,
 		done: func(v *vehicle) bool { return v.body.Position.Z-v.floor.Position.Z >= risenShare*v.hop },
 	},
 }

@@ -65,6 +65,7 @@ func (f *flight) keepUp(e *escort, dt float64) {
 	e.way.Z = min(e.strayed.Position.Z+sinkLead*e.strayed.Velocity.Z, 0)
 	f.makeRoom(e, now)
 
+	// The cables keep their forces: a payload that is pulled sideways swings, and does not tighten them.
 	aside := append(slices.Clone(e.fan.ways), r3.Vec{})
 	for i, body := range motions(&now) {
 		offset := &e.offsets[i]
@@ -72,7 +73,6 @@ func (f *flight) keepUp(e *escort, dt float64) {
 		body.Position, body.Velocity = r3.Add(body.Position, offset.Position), r3.Add(body.Velocity, offset.Velocity)
 		body.Acceleration = r3.Add(body.Acceleration, offset.Acceleration)
 	}
-	f.rig.accelerate(&now, e.offsets[payload].Acceleration)
 	if f.fresh(payload) { // the leader has a say in when it touches down, and the cables must be unloaded by then
 		now.Payload.Position.Z = f.bodies[payload].Position.Z - unloadingShare*shortestLink(f.team)/2
 	}
@@ -92,17 +92,14 @@ func (f *flight) makeRoom(e *escort, stopped driver.Setpoint) {
 	for i := range below.robots {
 		below.robots[i].Z = f.floor[i]
 	}
-	for _, at := range []instant{here, below} {
-		if f.gap(at.moved(e.fan)).Distance < escortRoomShare*shortestLink(f.team) {
-			e.fan, _ = f.stride(e.fan, at, below, e.leader)
-			return
-		}
+	if f.leastGap(e.fan, here, below) < escortRoomShare*shortestLink(f.team) {
+		e.fan, _ = f.stride(e.fan, e.leader, below, here, below)
 	}
 }
 
 // pursue moves a point towards a target as a critically damped spring would, but never hastily.
 func pursue(point *driver.Motion, target r3.Vec, rate, dt float64) {
-	const speed, acceleration = 1.0, 2.0 // m/s, m/s²
+	const speed, acceleration = 0.8, 2.0 // m/s, m/s²
 	wanted := shorten(r3.Scale(rate/2, r3.Sub(target, point.Position)), speed)
 	point.Acceleration = shorten(r3.Scale(2*rate, r3.Sub(wanted, point.Velocity)), acceleration)
 	point.Velocity = r3.Add(point.Velocity, r3.Scale(dt, point.Acceleration))

@@ -93,7 +93,7 @@ func (f *flight) fanOut(way wayDown) wayDown {
 	best, latest := way, way
 	for range rounds {
 		var gained bool
-		if fan, gained = f.stride(fan, way.instants[latest.tight], last, nobody); !gained {
+		if fan, gained = f.stride(fan, nobody, last, way.instants[latest.tight]); !gained {
 			break
 		}
 		moved := make([]instant, len(way.instants))
@@ -107,11 +107,11 @@ func (f *flight) fanOut(way wayDown) wayDown {
 	return best
 }
 
-// stride moves one robot other than the fixed one a step farther, if that gives more clearance at the tight instant and
-// leaves its cable slack at the last.
-func (f *flight) stride(fan shift, tight, last instant, fixed int) (best shift, gained bool) {
+// stride moves one robot, other than the fixed one, a step farther, if that gives more clearance at the
+// tight instants and leaves its cable slack at the last.
+func (f *flight) stride(fan shift, fixed int, last instant, tight ...instant) (best shift, gained bool) {
 	step, farthest := 0.12*shortestLink(f.team), 0.6*shortestLink(f.team)
-	best, most := fan, f.gap(tight.moved(fan)).Distance
+	best, most := fan, f.leastGap(fan, tight...)
 	for i, robot := range f.rig.Robots {
 		if i == fixed {
 			continue
@@ -122,12 +122,20 @@ func (f *flight) stride(fan shift, tight, last instant, fixed int) (best shift, 
 			if r3.Norm(wider.ways[i]) > farthest || r3.Norm(r3.Sub(last.moved(wider).robots[i], last.payload)) > robot.CableLength {
 				continue
 			}
-			if gap := f.gap(tight.moved(wider)).Distance; gap > most {
+			if gap := f.leastGap(wider, tight...); gap > most {
 				best, most, gained = wider, gap, true
 			}
 		}
 	}
 	return best, gained
+}
+
+func (f *flight) leastGap(fan shift, instants ...instant) float64 {
+	least := math.Inf(1)
+	for _, now := range instants {
+		least = min(least, f.gap(now.moved(fan)).Distance)
+	}
+	return least
 }
 
 // moved is the instant with a shift of its robots.

@@ -150,8 +150,11 @@ func TestPX4HoldsBeforeAFailsafe(t *testing.T) {
 	b := hovering(t, PX4)
 	b.Parameters["COM_FAIL_ACT_T"] = 5
 	b.Failsafe("Radio")
+	setpoints := b.target
+	b.target = nil
 	b.wait(4.9)
-	b.check("it holds", b.mode == holding && b.Robots[0].Position.Z > 1.95)
+	b.target = setpoints
+	b.check("it holds, even without setpoints", b.mode == holding && b.Robots[0].Position.Z > 1.95)
 	b.wait(1.1)
 	b.check("it lands, whatever the setpoints", b.mode == landing && b.Robots[0].Position.Z < 1.6)
 }

@@ -152,10 +152,10 @@ func (p *px4) supervise() {
 	switch {
 	case !p.armed:
 		p.troubledAt = math.Inf(1)
-	case !p.located(p.now), next == guided && p.signalLost(), p.now >= p.troubledAt+p.Parameters["COM_FAIL_ACT_T"]:
-		next = landing
-	case p.now >= p.troubledAt:
+	case p.located(p.now) && p.now >= p.troubledAt && p.now < p.troubledAt+p.Parameters["COM_FAIL_ACT_T"]:
 		next = holding
+	case !p.located(p.now), next == guided && p.signalLost(), p.now >= p.troubledAt:
+		next = landing
 	}
 	if p.mode == p.chosen && next != p.chosen {
 		p.say(wire.SeverityCritical, "Failsafe activated\t")
