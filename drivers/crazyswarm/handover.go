@@ -16,6 +16,9 @@ const (
 	confirmTime = 600 * time.Millisecond
 	// closingShare, of a cable's length, is how far a robot may move towards the payload in that time.
 	closingShare = 0.12
+	// shrinkRate, in cable lengths a second, is how fast the robots may do so on average. If all have
+	// missed the change, they must be caught while they are slow.
+	shrinkRate = 0.34
 	// payloadPatience outlasts a usual drop-out of the payload's marker.
 	payloadPatience = 130 * time.Millisecond
 )
@@ -30,7 +33,9 @@ type handover struct {
 	unconfirmed bool
 	distrust    bool // motion capture has failed the payload controller, and the team has not rested since
 	since       time.Duration
-	places      []r3.Vec // of the bodies when the stream changed
+	places      []r3.Vec      // of the bodies when the stream changed
+	shrunk      float64       // the mean way of the robots towards the payload since, smoothed
+	watched     time.Duration // when that was last measured
 }
 
 // trustsPayload gives up on the payload sooner than the mission does, since the firmware steers by
@@ -52,7 +57,7 @@ func (d *swarm) handOver(toPayload bool) {
 	case err := <-h.pending:
 		d.fail(err)
 		h.byPayload, h.pending, h.since = h.wanted && err == nil, nil, d.now
-		h.places = nil
+		h.places, h.shrunk, h.watched = nil, 0, d.now
 		for _, body := range d.bodies {
 			h.places = append(h.places, body.Position)
 		}
@@ -75,20 +80,27 @@ func (d *swarm) choose(payload bool) {
 }
 
 // watchHandover confirms the change by its effect. A robot that has missed it takes the payload's
-// setpoint for its own, and dives at the payload.
+// setpoint for its own, and makes for the payload.
 func (d *swarm) watchHandover() error {
+	const memory = 3 // ticks
 	h := &d.handover
 	if !h.unconfirmed || h.pending != nil || !h.byPayload {
 		return nil
 	}
 	h.unconfirmed = d.now-h.since < confirmTime
-	return d.each(func(i int) error {
-		towards := r3.Unit(r3.Sub(h.places[d.team.Size()], h.places[i]))
-		closing := r3.Dot(r3.Sub(d.bodies[i].Position, h.places[i]), towards)
-		if closing < closingShare*d.team.Robots[i].CableLength {
-			return nil
-		}
+	closings, mean := make([]float64, len(d.robots)), 0.0
+	for i := range closings {
+		towards := r3.Sub(h.places[d.team.Size()], h.places[i])
+		closings[i] = r3.Dot(r3.Sub(d.bodies[i].Position, h.places[i]), r3.Unit(towards))
+		mean += closings[i] / float64(len(closings))
+	}
+	gain := (mean - h.shrunk) / memory
+	h.shrunk += gain
+	robot := slices.Index(closings, slices.Max(closings))
+	if length := d.team.Robots[robot].CableLength; closings[robot] > closingShare*length || gain > shrinkRate*length*max(d.now-h.watched, tick).Seconds() {
 		h.byPayload = false // without waiting for the parameter
-		return fmt.Errorf("did not change to the payload controller: it moved %.2f m towards the payload", closing)
-	})
+		return fmt.Errorf("%s did not change to the payload controller: it moved %.2f m towards the payload", d.fleet.robots[robot].name, closings[robot])
+	}
+	h.watched = d.now
+	return nil
 }

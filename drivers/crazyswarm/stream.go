@@ -38,6 +38,9 @@ func (d *swarm) Send(s driver.Setpoint) {
 	}
 	d.nextSend = max(d.nextSend, d.now-period/2) + period
 	if d.handover.byPayload {
+		if h := &d.handover; h.unconfirmed { // a robot that has missed the change shows in the first half
+			control.Cushion(d.team, &wanted, math.Copysign(1, float64(h.since+confirmTime/2-d.now)))
+		}
 		d.fail(d.steerPayload(wanted))
 	} else {
 		d.fail(d.steerRobots(wanted))

@@ -79,6 +79,24 @@ func (s *steadier) correct(wanted *TeamSetpoint, fixes []Fix, extras []r3.Vec, d
 	}
 }
 
+// Cushion changes the payload's setpoint for robots that may still run Mellinger's controller, and so take
+// it for their own. They would cut their thrust to get down there, and tumble. It is raised and given a
+// downward velocity, which cancel for the payload controller, and keep such a robot near its height.
+// As long again with a sign of −1 undoes what the payload controller has integrated meanwhile.
+func Cushion(team *problem.Multirotors, wanted *TeamSetpoint, sign float64) {
+	const share = 0.8 // of that way; the rest shows even if a robot is straight above the payload
+	payload, _ := steadiedGains(team)
+	own := newMellinger(AirframeOf(team, 0)).position
+	var height float64
+	for _, robot := range wanted.Robots {
+		height += (robot.Position.Z - wanted.Payload.Position.Z) / float64(len(wanted.Robots))
+	}
+	sink := payload.P.Z / payload.D.Z // m/s for each metre
+	rise := sign * share * height * own.P.Z / (own.P.Z - own.D.Z*sink)
+	wanted.Payload.Position.Z += rise
+	wanted.Payload.Velocity.Z -= sink * rise
+}
+
 // lift returns the upward acceleration that the height's error calls for.
 func (r *steadied) lift(dt float64) float64 {
 	const p, d, i, filter = 14.5, 12, 10, 30 // filter is the bandwidth of the rate's observer, rad/s
