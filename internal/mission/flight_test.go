@@ -96,8 +96,9 @@ func TestRandomEvents(t *testing.T) {
 				func() { d.status.Fault = errors.New("broken") },
 				func() { d.status.Robots[1].LowBattery = true },
 				func() { d.status.Robots[1].Released = true },
+				func() { d.status.Robots[0].Released, d.status.Robots[0].Landing = true, true },
 				func() { d.offset.X = 0.2 },
-			}[random.IntN(9)]()
+			}[random.IntN(10)]()
 		}
 		d.Mission.Land()
 		asked := d.Now
@@ -211,6 +212,14 @@ func TestTakeOverHoldsTheOthers(t *testing.T) {
 	}
 	_, err := d.Mission.Follow(must(mission.Admit(load(airScene).Problem, airPlan())))
 	wantError(t, err, mission.ErrTakenOver)
+}
+
+func TestATakeOverDoesNotOutlastMaxHover(t *testing.T) {
+	d := newAir(t, func(_ *files.Scene, s *mission.Settings) { s.MaxHover = 5 * time.Second })
+	d.TakeOff()
+	d.status.Robots[0].Released = true
+	d.Await(mission.Idle)
+	d.WantCause(mission.ErrUnattended)
 }
 
 func TestLandingAvoidsWhatIsBelow(t *testing.T) {
