@@ -16,7 +16,7 @@ const (
 	strayDistance = 0.1 // m at once, for noise and a mistaken marker; less than two robots are ever apart
 	acceleration  = 10  // m/s², as in a fall
 	strayAngle    = 1   // rad at once
-	turnRate      = 10  // rad/s
+	turnRate      = 5   // rad/s
 )
 
 const (
