@@ -109,10 +109,10 @@ func TestADeafRobotHearsAgainForItsNextFlight(t *testing.T) {
 
 // Some trackers fill every drop-out with zeros, or with the last pose.
 func TestShortLiesAreFlownThrough(t *testing.T) {
-	for seed, length := range []time.Duration{10, 50, 100} {
+	for seed, length := range []time.Duration{mission.Tick, 5 * mission.Tick, 10 * mission.Tick} {
 		for _, kind := range []string{"frozen", "zeroed"} {
-			t.Run(fmt.Sprint(kind, "/", length*time.Millisecond), func(t *testing.T) {
-				newLab(t, stockFirmware, uint64(seed)).flyThrough(kind, 0.4, length*time.Millisecond)
+			t.Run(fmt.Sprint(kind, "/", length), func(t *testing.T) {
+				newLab(t, stockFirmware, uint64(seed)).flyThrough(kind, 0.4, length)
 			})
 		}
 	}

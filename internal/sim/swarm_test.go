@@ -51,8 +51,8 @@ func streaming(t *testing.T) *Swarm {
 	return s
 }
 
-func setParameter(name string, value float64) func(*control.Crazyflie) {
-	return func(c *control.Crazyflie) { *c.Parameters()[name] = value }
+func selectController(value float64) func(*control.Crazyflie) {
+	return func(c *control.Crazyflie) { *c.Parameters()["stabilizer.controller"] = value }
 }
 
 func TestTheAuthorsFlightSequence(t *testing.T) {
@@ -60,13 +60,13 @@ func TestTheAuthorsFlightSequence(t *testing.T) {
 	s.tellAll(func(c *control.Crazyflie) { c.Takeoff(0.9, 4) })
 	s.run(5)
 	wantNear(t, "the payload's height after take-off", s.Payload.Position.Z, 0.42, 0.08)
-	s.tellAll(setParameter("stabilizer.controller", 7))
+	s.tellAll(selectController(7))
 	s.run(0.1)
 	goal := r3.Vec{X: 0.3, Z: 0.6}
 	s.tellAll(func(c *control.Crazyflie) { c.GoTo(goal, 0, 3, false) })
 	s.run(8)
 	wantNear(t, "the payload's distance from its goal", r3.Norm(r3.Sub(s.Payload.Position, goal)), 0, 0.12)
-	s.tellAll(setParameter("stabilizer.controller", 2))
+	s.tellAll(selectController(2))
 	s.run(0.1)
 	s.tellAll(func(c *control.Crazyflie) { c.Land(0.03, 3) })
 	s.run(4)
@@ -81,7 +81,7 @@ func TestStockFirmwareTakesThePayloadsSetpointForItsOwn(t *testing.T) {
 	s := grounded(2, false)
 	s.tellAll(func(c *control.Crazyflie) { c.Takeoff(0.9, 2) })
 	s.run(3)
-	s.tellAll(setParameter("stabilizer.controller", 7))
+	s.tellAll(selectController(7))
 	s.tellAll(func(c *control.Crazyflie) { c.GoTo(r3.Vec{Z: 0.6}, 0, 1, false) })
 	s.run(2)
 	if gap := s.Clearance(nil); gap.Distance > 0 {
@@ -250,7 +250,7 @@ func TestAFullerBatteryGivesMoreThanTheFullScale(t *testing.T) {
 	for volts, want := range map[float64]float64{0: control.Brushed.FullScale, 3: control.Brushed.FullScale, 3.6: 0.179} {
 		s := grounded(1, false)
 		s.Crazyflies[0].Volts = volts
-		s.tellAll(setParameter("stabilizer.controller", float64(control.LeeController)))
+		s.tellAll(selectController(float64(control.LeeController)))
 		s.hold(r3.Vec{Z: 5}, 0.1)
 		wantNear(t, "the largest force", slices.Max(s.Robots[0].Command[:]), want, 1e-3)
 	}

@@ -27,7 +27,7 @@ type camera struct {
 
 func newCamera(role Role, speed float64) *camera {
 	c := &camera{Judge: Judge{Role: role}, random: rand.New(rand.NewPCG(1, 1)), speed: speed}
-	c.show(time.Second, truly)
+	c.run(time.Second, truly)
 	return c
 }
 
@@ -48,6 +48,8 @@ func (c *camera) show(length time.Duration, change func(*Sample)) (admitted int,
 	}
 	return admitted, verdict
 }
+
+func (c *camera) run(length time.Duration, change func(*Sample)) { _, _ = c.show(length, change) }
 
 func truly(*Sample)   {}
 func aside(s *Sample) { s.Position.Y += 0.3 }
@@ -82,7 +84,7 @@ func TestLiesAreNeverAdmittedInARun(t *testing.T) {
 
 func TestASwapStaysFalseThroughADropOut(t *testing.T) {
 	c := newCamera(Resting, 0)
-	c.show(5*frame, aside)
+	c.run(5*frame, aside)
 	c.now += time.Second
 	if admitted, _ := c.show(time.Second, aside); admitted > 0 {
 		t.Errorf("%d were admitted", admitted)
@@ -91,7 +93,7 @@ func TestASwapStaysFalseThroughADropOut(t *testing.T) {
 
 func TestAnOutlierBeforeADropOutIsForgotten(t *testing.T) {
 	c := newCamera(Moving, 1.5)
-	c.show(frame, func(s *Sample) { s.Position.X += 0.2 })
+	c.run(frame, func(s *Sample) { s.Position.X += 0.2 })
 	c.now += 10 * frame
 	if admitted, verdict := c.show(time.Second, truly); admitted < 100 {
 		t.Errorf("%d of 100 admitted, and then %v", admitted, verdict)
@@ -110,7 +112,7 @@ func TestABodyMayBeCarriedElsewhereBetweenRuns(t *testing.T) {
 
 func TestALieFromARunOutlastsItUntilTheBodyIsCovered(t *testing.T) {
 	c := newCamera(Moving, 0)
-	c.show(time.Second, aside)
+	c.run(time.Second, aside)
 	c.Role = Free
 	if admitted, _ := c.show(time.Minute, aside); admitted > 0 {
 		t.Errorf("%d were admitted", admitted)
@@ -129,7 +131,7 @@ func TestRepeatsAreHonestUntilTheyWereNot(t *testing.T) {
 		}
 		for length, want := range []error{nil, ErrRepeated} { // as it touches down, and for a whole second
 			c.Role = Moving
-			c.show(frame+time.Duration(length)*time.Second, c.frozen)
+			c.run(frame+time.Duration(length)*time.Second, c.frozen)
 			c.Role = role
 			if _, verdict := c.show(frame, c.frozen); !errors.Is(verdict, want) {
 				t.Errorf("after %d s of repeats in motion: %v", length, verdict)
@@ -174,7 +176,7 @@ func TestAFallAndATumbleAreNoJump(t *testing.T) {
 
 func TestNoiseInMillimetresIsNamed(t *testing.T) {
 	c := &camera{random: rand.New(rand.NewPCG(1, 1))}
-	c.show(frame, func(s *Sample) { s.Position = r3.Vec{X: 1000} })
+	c.run(frame, func(s *Sample) { s.Position = r3.Vec{X: 1000} })
 	if _, verdict := c.show(frame, func(s *Sample) { s.Position = r3.Vec{X: 1000.3} }); verdict == nil || !strings.Contains(verdict.Error(), "millimetres") {
 		t.Errorf("got %v", verdict)
 	}
