@@ -46,7 +46,7 @@ func steadiedGains(team *problem.Multirotors) (position, cable Gains) {
 		scale = min(scale, 0.5/robot.CableLength)
 	}
 	position = Gains{xyz(14, 5), xyz(9.8, 6), uniform(1.8)}.scaled(uniform(scale))
-	return position, Gains{uniform(6.5 * (1 + scale)), uniform(5.4), uniform(1.1)}
+	return position, Gains{uniform(6.5 * (1 + scale)), uniform(6.4), uniform(1.1)}
 }
 
 // correct changes the setpoints of the payload and the cables, so that each robot gets its extra acceleration.
@@ -99,7 +99,8 @@ func Cushion(team *problem.Multirotors, wanted *TeamSetpoint, sign float64) {
 
 // lift returns the upward acceleration that the height's error calls for.
 func (r *steadied) lift(dt float64) float64 {
-	const p, d, i, filter = 14.5, 12, 10, 30 // filter is the bandwidth of the rate's observer, rad/s
+	// With more damping, a robot whose motors and link are slow would bob for good.
+	const p, d, i, filter = 17, 8, 10, 30 // filter is the bandwidth of the rate's observer, rad/s
 	surprise := r.Measured - r.Error
 	r.Rate += filter * filter * dt * surprise
 	r.Error += dt * (1.4*filter*surprise + r.Rate)
