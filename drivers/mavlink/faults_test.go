@@ -48,6 +48,8 @@ var faults = map[string]fault{
 	}},
 	// ArduPilot reports 58 %, so its voltage must tell.
 	"drained":    {cause: mission.ErrLowBattery, notice: sagPatience + told, strike: func(l *lab, i int) { l.fleet.Autopilots[i].Charge = 8 }},
+	"killed":     {cause: mission.ErrExecutor, notice: told, strike: func(l *lab, _ int) { l.die(2 * mission.Tick) }},
+	"stalled":    {cause: mission.ErrExecutor, notice: told, strike: func(l *lab, _ int) { l.die(mission.MaxSilence + 2*mission.Tick) }},
 	"robot lost": {cause: mission.ErrMocapLost, notice: told, strike: func(l *lab, i int) { l.fleet.Mocap.Hidden[i] = true }},
 }
 

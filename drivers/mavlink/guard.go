@@ -36,7 +36,7 @@ type vehicleMemory struct {
 func (t *team) Memory() any {
 	m := memory{Phase: t.phase}
 	for _, v := range t.vehicles {
-		m.Vehicles = append(m.Vehicles, vehicleMemory{v.link.String(), v.beat.message, v.guide, v.floor, v.hop, v.modes, v.flying, v.released})
+		m.Vehicles = append(m.Vehicles, vehicleMemory{v.link.Again(), v.beat.message, v.guide, v.floor, v.hop, v.modes, v.flying, v.released})
 	}
 	return m
 }

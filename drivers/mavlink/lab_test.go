@@ -57,6 +57,7 @@ type lab struct {
 	team    *team
 	fleet   *autopilot.Fleet
 	far     []*link.Link // the vehicles' ends
+	former  []*link.Link // those of an executor that has died
 	said    []string
 	nearest sim.Gap
 	see     func([]driver.Body) // may change what motion capture gives
@@ -102,9 +103,10 @@ func unconnectedLab(t testing.TB, kind string, changes ...func(*setup)) *lab {
 func (l *lab) close() { _, _ = l.fleet.Close(), l.team.Close() }
 
 func (l *lab) Advance(now time.Duration) []driver.Body {
-	drain(l.team.links, l.far)
+	near := slices.Concat(l.former, l.team.links)
+	drain(near, l.far)
 	bodies := append([]driver.Body(nil), l.fleet.Advance(now)...)
-	drain(l.far, l.team.links)
+	drain(l.far, near)
 	if gap := l.fleet.Clearance(scene().Problem.Obstacles); gap.Distance < l.nearest.Distance {
 		l.nearest = gap
 	}

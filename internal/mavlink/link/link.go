@@ -24,6 +24,7 @@ type Link struct {
 	workers sync.WaitGroup
 
 	sent, dropped, received atomic.Int64
+	local                   atomic.Int64 // the port that udpout writes from
 
 	mu    sync.Mutex
 	peers []*Peer
@@ -93,6 +94,14 @@ func (l *Link) String() string {
 
 // Roams reports whether the link writes datagrams from another port each time that it is opened.
 func (l *Link) Roams() bool { return l.endpoint.scheme == "udpout" && l.endpoint.local == 0 }
+
+// Again returns the address at which another process would look the same to the far end.
+func (l *Link) Again() string {
+	if l.Roams() {
+		return fmt.Sprint(l, "?local=", l.local.Load())
+	}
+	return l.String()
+}
 
 // Baud returns a serial link's bits per second, and 0 for any other.
 func (l *Link) Baud() int { return l.endpoint.baud }

@@ -21,6 +21,7 @@ func (l *Link) dialUDP() (io.ReadWriteCloser, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.local.Store(int64(conn.LocalAddr().(*net.UDPAddr).Port))
 	return patientUDP{conn}, nil
 }
 
