@@ -53,6 +53,11 @@ var faults = map[string]fault{
 	"robot lost": {cause: mission.ErrMocapLost, notice: told, strike: func(l *lab, i int) { l.fleet.Mocap.Hidden[i] = true }},
 }
 
+// blackout leaves every vehicle to drift, as when the computer loses power, so nothing keeps them apart.
+var blackout = fault{cause: mission.ErrDriver, notice: timedOut, strike: func(l *lab, _ int) {
+	l.fleet.Unreachable = []bool{true, true, true}
+}}
+
 func (f fault) kinds() []string {
 	if f.only != "" {
 		return []string{f.only}
@@ -168,12 +173,14 @@ func TestAPilotWhoCatchesAFailsafeKeepsTheVehicle(t *testing.T) {
 
 // BenchmarkFaults gives the table in docs/mavlink.md: go test -run - -bench Faults -benchtime 200x
 func BenchmarkFaults(b *testing.B) {
-	for _, name := range slices.Sorted(maps.Keys(faults)) {
-		for _, kind := range faults[name].kinds() {
+	every := maps.Clone(faults)
+	every["blackout"] = blackout
+	for _, name := range slices.Sorted(maps.Keys(every)) {
+		for _, kind := range every[name].kinds() {
 			b.Run(name+"/"+kind, func(b *testing.B) {
 				all := tally{clearance: math.Inf(1)}
 				for seed := uint64(0); b.Loop(); seed++ {
-					all.add(b, kind, seed, faults[name])
+					all.add(b, kind, seed, every[name])
 				}
 				all.report(b)
 			})
