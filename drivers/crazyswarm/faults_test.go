@@ -137,7 +137,12 @@ func TestBlindRobotsLandAndSeldomTouch(t *testing.T) {
 func BenchmarkFaults(b *testing.B) {
 	every := maps.Clone(faults)
 	maps.Copy(every, blindFaults)
-	maps.Copy(every, lyingFaults)
+	for name, strike := range lyingFaults {
+		every[name] = strike
+		if !strings.HasSuffix(name, "lost") {
+			every["unscreened "+name] = func(l *lab, x float64) { strike(l.unscreened(), x) }
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(every)) {
 		for _, firmware := range firmwares {
 			b.Run(name+"/"+firmware, func(b *testing.B) {
@@ -320,6 +325,12 @@ func TestALostLinkBringsTheOthersDown(t *testing.T) {
 		if !robot.Grounded || robot.Command != [4]float64{} {
 			t.Errorf("robot %d is at %.2f with the motors at %.2f", i+1, robot.Position, robot.Command)
 		}
+	}
+	// The falling robot has jerked the payload out of the tracker's sight and beyond its reach.
+	wantComplaint(t, l.Mission.TakeOff(), "cover it for a second")
+	for _, covered := range []bool{true, false} {
+		l.Faults().Hidden[3] = covered
+		l.Wait(time.Second)
 	}
 	wantComplaint(t, l.Mission.TakeOff(), "cf1 has sent no status")
 }

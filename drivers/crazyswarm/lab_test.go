@@ -189,7 +189,7 @@ type setup struct {
 func newLab(t testing.TB, firmware string, seed uint64, changes ...func(*setup)) *lab {
 	s := setup{scene: window(), settings: defaults, mission: func(*mission.Settings) {}}
 	s.settings.firmware = firmware
-	s.robots = crazyserver.Config{PayloadFirmware: firmware == payloadFirmware, Disturbances: sim.Laboratory(), Seed: seed}
+	s.robots = crazyserver.Config{PayloadFirmware: firmware == payloadFirmware, Disturbances: sim.Laboratory(), Seed: seed, Screened: true}
 	for _, change := range changes {
 		change(&s)
 	}

@@ -11,6 +11,7 @@ import (
 
 // The server forwards whatever motion capture sends, and the firmware believes any pose as far as
 // these two parameters say. So the robot of a body whose samples are no sightings is made deaf.
+// That is second best to a screen before the server, as the first false pose has reached the robot by then.
 const (
 	positionNoise, attitudeNoise = "locSrv.extPosStdDev", "locSrv.extQuatStdDev"
 	// deafNoise leaves a pose no weight against the filter's largest variance of 100, and its square fits a float.
@@ -51,9 +52,12 @@ func (d *swarm) shield() {
 	}
 }
 
-// belied reports whether motion capture is sending false poses of a body.
+// toldFalse reports whether the body's latest sample was no sighting, and has reached the robots.
+func toldFalse(body driver.Body) bool { return body.Doubt != nil && !sighting.IsWithheld(body.Doubt) }
+
+// belied reports whether the robots are being told false poses of a body.
 func (d *swarm) belied(body driver.Body) bool {
-	return body.Doubt != nil && (!errors.Is(body.Doubt, sighting.ErrRepeated) || !body.Fresh(d.now, repeatPatience))
+	return toldFalse(body) && (!errors.Is(body.Doubt, sighting.ErrRepeated) || !body.Fresh(d.now, repeatPatience))
 }
 
 // misled does not even wait out a short repeat if it can help it, since every false pose does harm.
@@ -61,7 +65,7 @@ func (d *swarm) misled(robot int) bool {
 	if !d.escort.Robots[robot].Deaf && d.now-d.robots[robot].hearing.since < calmTime {
 		return d.belied(d.bodies[robot])
 	}
-	return d.bodies[robot].Doubt != nil
+	return toldFalse(d.bodies[robot])
 }
 
 func (d *swarm) noises(deaf bool) values {

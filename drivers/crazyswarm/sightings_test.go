@@ -43,8 +43,30 @@ func (l *lab) rigid() *lab {
 	return l
 }
 
+// unscreened has the server read the tracker itself, so that only the driver's shield is left.
+func (l *lab) unscreened() *lab {
+	l.Swarm.Mocap.Screen = nil
+	return l
+}
+
+// A screen makes each lie the silence of that body, so the two flights differ in nothing.
+func TestAScreenedLieEndsExactlyAsSilenceDoes(t *testing.T) {
+	end := func(fault string) (*lab, [2]any) {
+		l := newLab(t, stockFirmware, 1)
+		lyingFaults[fault](l, 0.4)
+		return l, [2]any{l.Swarm.Robots[1].Position, l.Nearest.Distance}
+	}
+	_, silent := end("rigid lost")
+	for lie, complaint := range map[string]string{"rigid zeroed": "the origin", "rigid frozen": "repeats", "rigid NaN": "not a number", "rigid flipped": "has turned"} {
+		l, got := end(lie)
+		if wantComplaint(t, l.Mission.Report().Cause, complaint); got != silent || l.set["cf2.params."+positionNoise] == deafNoise {
+			t.Errorf("%s ends with %v, and silence with %v", lie, got, silent)
+		}
+	}
+}
+
 // The team hovers, or is past the window. In it, blind robots touch now and then whatever made them so.
-func TestLiesEndInALanding(t *testing.T) {
+func TestUnscreenedLiesEndInALanding(t *testing.T) {
 	for name, complaint := range map[string]string{
 		"payload zeroed": "is at exactly the origin", "payload frozen": "repeats its pose", "all frozen": "repeats its pose",
 		"robot frozen": "repeats its pose", "rigid zeroed": "is at exactly the origin", "rigid NaN": "not a number",
@@ -53,7 +75,7 @@ func TestLiesEndInALanding(t *testing.T) {
 		for seed, x := range []float64{-2, 0.8} {
 			t.Run(fmt.Sprint(name, "/", x), func(t *testing.T) {
 				l := newLab(t, stockFirmware, uint64(seed))
-				lyingFaults[name](l, x)
+				lyingFaults[name](l.unscreened(), x)
 				wantComplaint(t, l.Mission.Report().Cause, complaint)
 			})
 		}
@@ -61,7 +83,7 @@ func TestLiesEndInALanding(t *testing.T) {
 }
 
 func TestAPoseThatFreezesInADropOutIsFarBehind(t *testing.T) {
-	l := newLab(t, stockFirmware, 1).rigid()
+	l := newLab(t, stockFirmware, 1).rigid().unscreened()
 	l.flyUntil(0.4)
 	l.Faults().Hidden[0], l.Faults().Frozen[0] = true, true
 	l.Wait(100 * time.Millisecond)
@@ -71,7 +93,7 @@ func TestAPoseThatFreezesInADropOutIsFarBehind(t *testing.T) {
 
 func TestThePayloadControllerIsLeftAtTheFirstLie(t *testing.T) {
 	for _, body := range []int{0, 3} {
-		l := newLab(t, payloadFirmware, 1).rigid()
+		l := newLab(t, payloadFirmware, 1).rigid().unscreened()
 		l.flyUntil(0.8)
 		l.Faults().Zeroed[body] = true
 		if l.Wait(50 * time.Millisecond); l.driver.handover.byPayload {
@@ -82,7 +104,7 @@ func TestThePayloadControllerIsLeftAtTheFirstLie(t *testing.T) {
 }
 
 func TestADeafRobotHearsAgainForItsNextFlight(t *testing.T) {
-	l := newLab(t, stockFirmware, 1)
+	l := newLab(t, stockFirmware, 1).unscreened()
 	tries := 0
 	l.drop = func(p msgs.Parameter) bool { // the first attempt to restore its hearing
 		if p.Name == "cf1.params."+positionNoise && l.set[p.Name] == deafNoise && p.Value.DoubleValue != deafNoise {
@@ -112,7 +134,7 @@ func TestShortLiesAreFlownThrough(t *testing.T) {
 	for seed, length := range []time.Duration{mission.Tick, 5 * mission.Tick, 10 * mission.Tick} {
 		for _, kind := range []string{"frozen", "zeroed"} {
 			t.Run(fmt.Sprint(kind, "/", length), func(t *testing.T) {
-				newLab(t, stockFirmware, uint64(seed)).flyThrough(kind, 0.4, length)
+				newLab(t, stockFirmware, uint64(seed)).unscreened().flyThrough(kind, 0.4, length)
 			})
 		}
 	}
@@ -139,7 +161,7 @@ func BenchmarkShortLies(b *testing.B) {
 				var all tally
 				for seed := uint64(0); b.Loop(); seed++ {
 					all.add(b, firmware, seed, func(l *lab) {
-						l.flyThrough(kind, -0.9+0.018*float64(seed%100), time.Duration(1+seed%10)*mission.Tick)
+						l.unscreened().flyThrough(kind, -0.9+0.018*float64(seed%100), time.Duration(1+seed%10)*mission.Tick)
 					})
 				}
 				all.report(b)
@@ -149,7 +171,7 @@ func BenchmarkShortLies(b *testing.B) {
 }
 
 func TestASourceThatSendsEachPoseTwiceDoesNotFloodTheRadio(t *testing.T) {
-	l := newLab(t, payloadFirmware, 1)
+	l := newLab(t, payloadFirmware, 1).unscreened()
 	l.TakeOff()
 	sent := 0
 	l.drop = func(msgs.Parameter) bool { sent++; return false }

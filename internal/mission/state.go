@@ -28,6 +28,9 @@ func (s State) String() string {
 // Moving reports whether motors may be turning.
 func (s State) Moving() bool { return s != Idle && s != Emergency }
 
+// MovingIn is [State.Moving] for a state's name.
+func MovingIn(state string) bool { return state != Idle.String() && state != Emergency.String() }
+
 // successors lists every transition, except that any state leads to Emergency.
 var successors = map[State][]State{
 	Idle:      {Arming, Loading},

@@ -70,14 +70,20 @@ func (in Input) Watch(n *ros.Node, frame string, names []string) (tf.World, *Tra
 	return l.world, l.tracker, err
 }
 
+// Sample is a pose as it has arrived.
+func Sample(pose msgs.Pose, at time.Duration) sighting.Sample {
+	t, oriented := tf.FromPose(pose)
+	return sighting.Sample{Pose: problem.Pose{Position: t.Translation, Orientation: t.Rotation}, Oriented: oriented, At: at}
+}
+
 // sample puts a pose in metres, with z up.
 func (in Input) sample(pose msgs.Pose, at time.Duration) sighting.Sample {
-	t, oriented := tf.FromPose(pose)
-	p, q := r3.Scale(in.scale, t.Translation), t.Rotation
-	if in.yUp {
+	s := Sample(pose, at)
+	p, q := &s.Position, &s.Orientation
+	if *p = r3.Scale(in.scale, *p); in.yUp {
 		p.Y, p.Z, q.Jmag, q.Kmag = -p.Z, p.Y, -q.Kmag, q.Jmag
 	}
-	return sighting.Sample{Pose: problem.Pose{Position: p, Orientation: q}, Oriented: oriented, At: at}
+	return s
 }
 
 type listener struct {
@@ -98,6 +104,10 @@ func (l listener) observe(frame string, poses ...msgs.NamedPose) {
 	now, at := l.node.Now(), time.Since(l.began)
 	sighted := make(map[string]bool, len(poses))
 	for _, named := range poses {
+		if name, doubt := sighting.ParseName(named.Name); doubt != nil {
+			l.tracker.Doubt(name, doubt)
+			continue
+		}
 		done, twice := sighted[named.Name]
 		if twice {
 			l.node.Log.WarnOncef("motion capture has %s twice in one frame, and the first that can be true is used: give each body its own name", named.Name)

@@ -109,6 +109,15 @@ func (t *Tracker) Observe(name string, s sighting.Sample, toWorld tf.Transform, 
 	return true
 }
 
+// Doubt records that a sample was found to be no sighting before it came here.
+func (t *Tracker) Doubt(name string, doubt error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.given++; t.histories[name] != nil || len(t.histories) < maxBodies {
+		t.history(name).doubt = doubt
+	}
+}
+
 // Samples counts all that have come, sightings or not.
 func (t *Tracker) Samples() int {
 	t.mutex.Lock()

@@ -2,12 +2,14 @@ package sim
 
 import (
 	"math"
+	"strconv"
 	"time"
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/planner/problem"
 )
 
@@ -26,6 +28,7 @@ type Sighting struct {
 	Seen     bool
 	Position r3.Vec
 	Attitude quat.Number // zero for a single marker, as the payload is
+	Doubt    error       // why a screen has withheld it
 }
 
 // Body is the sighting as a host has it, from the time of its arrival.
@@ -40,7 +43,8 @@ func (s Sighting) Body(arrived time.Duration) driver.Body {
 // Mocap is a motion-capture system. It numbers the robots from 0, and the payload comes after them.
 type Mocap struct {
 	Faults
-	SingleMarkers bool // the robots, too, have no attitude
+	SingleMarkers bool             // the robots, too, have no attitude
+	Screen        *sighting.Screen // if set, only what it admits is Seen
 
 	world     *World
 	delay     float64
@@ -65,6 +69,7 @@ func (m *Mocap) Poll() (Frame, bool) {
 			bodies[i] = m.sight(i, &w.Robots[i].Body, w.Robots[i].Attitude)
 		}
 		m.Distort(bodies)
+		m.screen(bodies)
 		m.underWay = append(m.underWay, Frame{w.Time(), bodies[n], bodies[:n:n]})
 	}
 	if len(m.underWay) == 0 || w.Time() < m.underWay[0].Time+m.delay {
@@ -75,6 +80,19 @@ func (m *Mocap) Poll() (Frame, bool) {
 	return frame, true
 }
 
+func (m *Mocap) screen(frame []Sighting) {
+	if m.Screen == nil {
+		return
+	}
+	for i, s := range frame {
+		if body := s.Body(time.Duration(m.world.Time() * float64(time.Second))); body.Seen {
+			if doubt := m.Screen.Admit(strconv.Itoa(i), sighting.Sample{Pose: body.Pose, Oriented: body.Oriented, At: body.At}); doubt != nil {
+				frame[i] = Sighting{Doubt: doubt}
+			}
+		}
+	}
+}
+
 func (m *Mocap) sight(index int, b *Body, attitude quat.Number) Sighting {
 	w, d := m.world, &m.world.disturbances
 	if w.dice.Float64() < d.MocapGaps*ticksPerFrame*Tick {
@@ -82,11 +100,11 @@ func (m *Mocap) sight(index int, b *Body, attitude quat.Number) Sighting {
 	}
 	v, limit := b.Velocity, d.MocapSpeeds
 	tooFast := limit != r3.Vec{} && (math.Abs(v.X) > limit.X || math.Abs(v.Y) > limit.Y || math.Abs(v.Z) > limit.Z)
-	if m.Hidden[index] || tooFast || w.Time() < m.lostUntil[index] {
+	if tooFast || w.Time() < m.lostUntil[index] {
 		return Sighting{}
 	}
 	if m.SingleMarkers {
 		attitude = quat.Number{}
 	}
-	return Sighting{true, r3.Add(b.Position, w.dice.noise(d.MocapNoise)), attitude}
+	return Sighting{Seen: true, Position: r3.Add(b.Position, w.dice.noise(d.MocapNoise)), Attitude: attitude}
 }

@@ -16,6 +16,7 @@ import (
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mocap"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/tf"
@@ -106,7 +107,7 @@ func (s *simulator) advertise() error {
 func (s *simulator) outlastLanding() error {
 	var moving atomic.Bool
 	states, err := ros.Subscribe(s.Node, "pcdbcbs/state", ros.Latched, func(state *msgs.String) {
-		moving.Store(state.Data != mission.Idle.String() && state.Data != mission.Emergency.String())
+		moving.Store(mission.MovingIn(state.Data))
 	})
 	if err != nil {
 		return err
@@ -176,6 +177,9 @@ func (s *simulator) publish(clock time.Time, bodies []driver.Body) error {
 	var poses []msgs.NamedPose
 	var tree msgs.TFMessage
 	for i, body := range bodies {
+		if body.Doubt != nil { // as screen_node has it
+			poses = append(poses, msgs.NamedPose{Name: sighting.Rename(s.names[i], body.Doubt)})
+		}
 		if !body.Seen || body.At == s.published[i] {
 			continue
 		}

@@ -49,6 +49,8 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 			"Seconds that a battery lasts; 0 is for ever.", ros.ReadOnly, ros.Between(0, 1e6)).Get()),
 		PacketLimit: ros.Declare(node, "crazyswarm.radio_limit", 0.0,
 			"Packets per second that the one radio of all robots carries; 0 is any number.", ros.ReadOnly, ros.Between(0, 1e5)).Get(),
+		Screened: ros.Declare(node, "crazyswarm.screened", true,
+			"Keep false poses from the robots, as crazyswarm_server.launch.py does.", ros.ReadOnly).Get(),
 		WholePoses: !ros.Declare(node, "crazyswarm.single_markers", false,
 			"Track each robot by one marker, which gives it no orientation.", ros.ReadOnly).Get(),
 	}

@@ -90,6 +90,11 @@ func (r *Rig) judge(samples []driver.Body) []driver.Body {
 		r.judges, r.heard, r.bodies = make([]sighting.Judge, n), make([]driver.Body, n), make([]driver.Body, n)
 	}
 	for i, s := range samples {
+		if s.Doubt != nil { // a screen's
+			r.bodies[i].Doubt = s.Doubt
+			r.Doubted++
+			continue
+		}
 		if !s.Seen || r.heard[i].Seen && s.At == r.heard[i].At {
 			continue
 		}

@@ -4,6 +4,7 @@ package sighting
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"time"
 
@@ -100,7 +101,10 @@ func (j *Judge) admitChange(s Sample) error {
 		}
 	}
 	j.rival.extend(s)
-	if j.Role == Free && j.rival.carried && s.At-j.rival.began >= settlingTime {
+	switch {
+	case j.Role == Free && !j.rival.carried:
+		return fmt.Errorf("%w; if it is truly there, cover it for a second", j.rival.leap)
+	case j.Role == Free && s.At-j.rival.began >= settlingTime:
 		j.believed, j.rival = j.rival.track, rival{}
 		return nil
 	}

@@ -14,6 +14,7 @@ import (
 
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/problem"
@@ -42,6 +43,7 @@ type Config struct {
 	FlightTime      time.Duration // that a battery lasts; zero is for ever
 	Backend         Backend
 	WholePoses      bool    // motion capture sees the robots' attitudes, and not single markers
+	Screened        bool    // only sightings reach the server
 	PacketLimit     float64 // per second, of the one radio that all robots share; zero is none
 }
 
@@ -76,6 +78,9 @@ func New(c Config) *Server {
 	}
 	s.writers = make([]writer, team.Size())
 	s.radio.limit, s.Swarm.Mocap.SingleMarkers = c.PacketLimit, !c.WholePoses
+	if c.Screened {
+		s.Swarm.Mocap.Screen = new(sighting.Screen)
+	}
 	for range team.Size() {
 		s.accepted = append(s.accepted, map[string]bool{})
 	}
@@ -119,14 +124,19 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 	return slices.Clone(s.bodies)
 }
 
-// Faults are those of the tracker. The robots hear whatever it sends, true or not.
+// Faults are those of the tracker. Without a screen the robots hear whatever it sends, true or not.
 func (s *Server) Faults() *sim.Faults { return &s.Swarm.Mocap.Faults }
 
 func (s *Server) see(frame sim.Frame) {
-	for i, sighting := range append(slices.Clone(frame.Robots), frame.Payload) {
-		if sighting.Seen {
-			s.bodies[i] = sighting.Body(s.now)
+	for i, body := range append(slices.Clone(frame.Robots), frame.Payload) {
+		if body.Seen {
+			s.bodies[i] = body.Body(s.now)
+		} else if body.Doubt != nil {
+			s.bodies[i].Doubt = body.Doubt
 		}
+	}
+	if screen := s.Swarm.Mocap.Screen; screen != nil { // the real one goes by the executor's state
+		screen.InRun = slices.ContainsFunc(s.Swarm.Robots, func(r sim.Robot) bool { return r.Command != [4]float64{} })
 	}
 	if gap := s.Swarm.Clearance(s.config.Problem.Obstacles); gap.Distance < s.Nearest.Distance {
 		s.Nearest = gap
