@@ -330,7 +330,7 @@ func TestALostLinkBringsTheOthersDown(t *testing.T) {
 	wantComplaint(t, l.Mission.TakeOff(), "cover it for a second")
 	for _, covered := range []bool{true, false} {
 		l.Faults().Hidden[3] = covered
-		l.Wait(time.Second)
+		l.Wait(2 * time.Second)
 	}
 	wantComplaint(t, l.Mission.TakeOff(), "cf1 has sent no status")
 }

@@ -52,7 +52,7 @@ func (l *lab) unscreened() *lab {
 // A screen makes each lie the silence of that body, so the two flights differ in nothing.
 func TestAScreenedLieEndsExactlyAsSilenceDoes(t *testing.T) {
 	end := func(fault string) (*lab, [2]any) {
-		l := newLab(t, stockFirmware, 1)
+		l := newLab(t, stockFirmware, 1, func(s *setup) { s.robots.Disturbances.MocapNoise = 0 }) // none is drawn for a hidden body
 		lyingFaults[fault](l, 0.4)
 		return l, [2]any{l.Swarm.Robots[1].Position, l.Nearest.Distance}
 	}

@@ -100,7 +100,7 @@ func (m *Mocap) sight(index int, b *Body, attitude quat.Number) Sighting {
 	}
 	v, limit := b.Velocity, d.MocapSpeeds
 	tooFast := limit != r3.Vec{} && (math.Abs(v.X) > limit.X || math.Abs(v.Y) > limit.Y || math.Abs(v.Z) > limit.Z)
-	if tooFast || w.Time() < m.lostUntil[index] {
+	if m.Hidden[index] || tooFast || w.Time() < m.lostUntil[index] {
 		return Sighting{}
 	}
 	if m.SingleMarkers {
