@@ -106,14 +106,20 @@ func TestAGuardianLeavesATeamOnTheFloorAlone(t *testing.T) {
 
 // BenchmarkGuardian gives its rows in docs/safety.md: go test -run - -bench Guardian -benchtime 200x
 func BenchmarkGuardian(b *testing.B) {
-	for _, name := range []string{"killed", "stalled"} {
+	for _, name := range []string{"killed", "stalled", "clock stopped"} {
 		for _, firmware := range firmwares {
 			b.Run(name+"/"+firmware, func(b *testing.B) {
 				var all tally
 				for seed := uint64(0); b.Loop(); seed++ {
 					all.add(b, firmware, seed, func(l *lab) {
 						l.flyUntil(-0.9 + 0.018*float64(seed*37%100))
-						l.die(silences[name])
+						if silence, dies := silences[name]; dies {
+							l.die(silence)
+						} else { // the executor goes on by wall time after as long
+							l.Now += mission.MaxSilence
+							l.Step()
+							l.Mission.Abort(mission.ErrExecutor)
+						}
 						l.wantLanded()
 					})
 				}
