@@ -12,7 +12,7 @@ import (
 )
 
 // MaxSilence is how long a mission may miss its ticks before it counts as dead. The longest tick takes
-// 60 ms, and a Crazyflie gives up its position after 500 ms.
+// about 50 ms, and a Crazyflie gives up its position after 500 ms.
 const MaxSilence = 200 * time.Millisecond
 
 // Will is a mission at one instant, as far as another process needs it to bring the team down.
