@@ -46,9 +46,7 @@ var defaults = settings{
 
 // Open declares the driver's parameters on the executor's node, and connects to the server, which
 // need not be running yet.
-func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) { return open(node, scene, false) }
-
-func open(node *ros.Node, scene *files.Scene, heir bool) (driver.Driver, error) {
+func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 	path := ros.Declare(node, "crazyswarm.crazyflies", "",
 		"The path of the crazyflies.yaml that the server runs with.", ros.ReadOnly).Get()
 	s := settings{
@@ -73,10 +71,9 @@ func open(node *ros.Node, scene *files.Scene, heir bool) (driver.Driver, error) 
 	if err != nil {
 		return nil, err
 	}
-	if d.waiting = heir; !heir {
-		for _, doubt := range fleet.doubts(s.firmware) {
-			node.Log.Warnf("%s: %s", path, doubt)
-		}
+	d.waiting = node.Understudy()
+	for _, doubt := range fleet.doubts(s.firmware) {
+		node.Log.Warnf("%s: %s", path, doubt)
 	}
 	if d.server, err = dial(node, scene.Robots, s.firmware == payloadFirmware); err != nil {
 		return nil, err

@@ -5,15 +5,7 @@ import (
 
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/ros"
-	"pcdbcbs/planner/files"
 )
-
-// OpenHeir is [Open] for the executor's guardian. It meets the server at once, so that no
-// discovery delays its first setpoint.
-func OpenHeir(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
-	return open(node, scene, true)
-}
 
 type memory struct {
 	Phase     driver.Phase
@@ -40,7 +32,8 @@ func (d *swarm) Inherit(recall func(any) error) error {
 	return nil
 }
 
-// standBy is the poll of an heir that has not inherited.
+// standBy is the poll of an heir that has not inherited. It has met the server by then, so that no
+// discovery delays its first setpoint.
 func (d *swarm) standBy() driver.Status {
 	return driver.Status{Unready: cmp.Or(d.server.connected(), d.each(d.failing))}
 }

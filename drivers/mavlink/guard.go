@@ -6,17 +6,10 @@ import (
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mavlink/offboard"
 	"pcdbcbs/internal/mavlink/wire"
-	"pcdbcbs/internal/ros"
-	"pcdbcbs/planner/files"
 )
 
 // releasePatience is how long the ports of a process that has just ended may stay taken.
 const releasePatience = 500 * time.Millisecond
-
-// OpenHeir is [Open] for the executor's guardian. A link has one owner, so it opens none until it inherits.
-func OpenHeir(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
-	return open(node, scene, newHeir)
-}
 
 type memory struct {
 	Phase    driver.Phase

@@ -40,10 +40,6 @@ func defaults() settings {
 // Open declares the driver's parameters on the executor's node and opens its links. The vehicles
 // need not be switched on yet.
 func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
-	return open(node, scene, newTeam)
-}
-
-func open(node *ros.Node, scene *files.Scene, create func(*files.Scene, settings, logger) (*team, error)) (driver.Driver, error) {
 	s := defaults()
 	declare(node, &s.addresses, "links", "One address for the whole team, or one for each vehicle.")
 	declare(node, &s.systems, "system_ids", "Each vehicle's MAVLink system id; by default 1, 2 and so on.")
@@ -68,6 +64,10 @@ func open(node *ros.Node, scene *files.Scene, create func(*files.Scene, settings
 		return nil, err
 	}
 
+	create := newTeam
+	if node.Understudy() { // a link has one owner
+		create = newHeir
+	}
 	t, err := create(scene, s, func(severity uint8, text string) {
 		if severity <= wire.SeverityWarning {
 			node.Log.Warnf("%s", text)

@@ -1,7 +1,7 @@
 package driver
 
-// Heritable is an [Air] whose team another process can take over in flight. That process opens the
-// driver as an heir, which is polled like any other, and sends nothing until it inherits.
+// Heritable is an [Air] whose team another process can take over in flight. Opened on that process's
+// node, an understudy, it is an heir: it is polled like any other, and sends nothing until it inherits.
 type Heritable interface {
 	Air
 	// Memory is what an heir needs to carry on the stream, as a value for encoding/gob. It is

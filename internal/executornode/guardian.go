@@ -27,7 +27,7 @@ func guard(ward *guardian.Ward) {
 }
 
 func standBy(node *ros.Node, ward *guardian.Ward) error {
-	e, err := newExecutor(node, heirs)
+	e, err := newExecutor(node)
 	if err != nil {
 		return err
 	}

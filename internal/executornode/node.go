@@ -54,11 +54,12 @@ type executor struct {
 func Start(node *ros.Node) error { return start(node, nil) }
 
 func start(node *ros.Node, startGuardian func() (*guardian.Guardian, error)) error {
-	e, err := newExecutor(node, drivers)
+	e, err := newExecutor(node)
 	if err != nil {
 		return err
 	}
-	if err = e.connect(); err == nil && startGuardian != nil && e.settings.maxSilence > 0 && heirs[e.settings.driver] != nil {
+	_, heritable := e.driver.(driver.Heritable) // wheeled robots stop by themselves
+	if err = e.connect(); err == nil && heritable && startGuardian != nil && e.settings.maxSilence > 0 {
 		e.guardian, err = startGuardian()
 	}
 	if err != nil {
@@ -79,7 +80,7 @@ func start(node *ros.Node, startGuardian func() (*guardian.Guardian, error)) err
 }
 
 // newExecutor opens the driver and listens to motion capture, but shows nothing of itself yet.
-func newExecutor(node *ros.Node, available openers) (e *executor, err error) {
+func newExecutor(node *ros.Node) (e *executor, err error) {
 	// A change to a clock that nobody publishes would end the setpoints in flight.
 	e = &executor{Node: node, clock: clock{simulated: node.FixClock()}}
 	name, models, frame := mocap.DeclareScene(node)
@@ -89,7 +90,7 @@ func newExecutor(node *ros.Node, available openers) (e *executor, err error) {
 	e.frame, e.names, e.settings = frame, mocap.TeamNames(e.scene), declareSettings(node, e.scene.Problem.Team)
 	e.bodies = make([]driver.Body, len(e.names))
 	input := mocap.DeclareInput(node)
-	open := available[e.settings.driver]
+	open := drivers[e.settings.driver]
 	if open == nil {
 		return nil, fmt.Errorf("there is no driver %s", e.settings.driver)
 	}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -41,6 +42,9 @@ func launchDefaults(t *testing.T, file string) map[string]string {
 
 func TestTheShippedParameterFilesLeaveEveryLaunchFileAsItIs(t *testing.T) {
 	launchFiles := rostest.Must(filepath.Glob("../../launch/*.launch.py"))
+	launchFiles = slices.DeleteFunc(launchFiles, func(file string) bool { // such as the server's, which takes no parameter files
+		return !strings.Contains(string(rostest.Must(os.ReadFile(file))), "from pcdbcbs_launch import")
+	})
 	if len(launchFiles) == 0 {
 		t.Fatal("there are no launch files")
 	}

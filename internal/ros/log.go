@@ -40,7 +40,7 @@ func newLogger(n *Node, args *arguments, output io.Writer) *Logger {
 	}
 	level := cmp.Or(args.logLevels[name], args.logLevels[""], msgs.LogInfo)
 	l := &Logger{node: n, name: name, level: level, console: newConsole(output), said: map[string]bool{}}
-	l.quiet.Store(n.names.suffix != "")
+	l.quiet.Store(n.Understudy())
 	return l
 }
 

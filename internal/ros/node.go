@@ -111,6 +111,9 @@ func (n *Node) offerStandardInterfaces(args *arguments, env environment) error {
 // Name is the node's full name, such as /lab/planner.
 func (n *Node) Name() string { return n.names.full() }
 
+// Understudy reports whether the node has [Options.Understudy].
+func (n *Node) Understudy() bool { return n.names.suffix != "" }
+
 // Go runs work on a goroutine. Close ends its context and waits for it.
 func (n *Node) Go(work func(ctx context.Context)) {
 	n.starting.Lock()
