@@ -89,7 +89,7 @@ func (j *Judge) admitChange(s Sample) error {
 		j.rival = rival{}
 	}
 	followsRival := j.rival.length > 0 && j.rival.leapTo(s) == nil
-	if !followsRival || j.rival.length <= outliers {
+	if !followsRival || j.rival.length <= outliers && j.believed.heads(s) {
 		leap := j.believed.leapTo(s)
 		if leap == nil {
 			j.believed.extend(s)

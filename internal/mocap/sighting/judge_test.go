@@ -91,6 +91,16 @@ func TestASwapStaysFalseThroughADropOut(t *testing.T) {
 	}
 }
 
+// Just after a drop-out, a fast body's reach grows past its neighbour within a few frames.
+func TestASwapJustAfterADropOutStaysFalse(t *testing.T) {
+	c := newCamera(Moving, 1.5)
+	c.now += 10 * frame
+	c.run(2*frame, truly)
+	if admitted, _ := c.show(time.Second, func(s *Sample) { s.Position.Y += 0.35 }); admitted > 0 {
+		t.Errorf("%d were admitted", admitted)
+	}
+}
+
 func TestAnOutlierBeforeADropOutIsForgotten(t *testing.T) {
 	c := newCamera(Moving, 1.5)
 	c.run(frame, func(s *Sample) { s.Position.X += 0.2 })

@@ -32,6 +32,7 @@ type track struct {
 	last   Sample
 	late   time.Duration // how long last may have been under way: after a gap, samples come in a burst
 	speed  float64       // m/s, up to mark
+	course r3.Vec        // its way just before mark
 	mark   Sample
 }
 
@@ -42,6 +43,7 @@ func (t *track) extend(s Sample) {
 	gap := s.At - t.last.At
 	t.length, t.last, t.late = t.length+1, s, min(max(gap, t.late-gap), longestDelay)
 	if span := s.At - t.mark.At; span >= speedSpan {
+		t.course = r3.Sub(s.Position, t.mark.Position)
 		t.speed, t.mark = max(distance(s.Pose, t.mark.Pose)/span.Seconds(), t.speed/2), s // bursts make it seem to halt
 	}
 }
@@ -51,7 +53,7 @@ func (t *track) leapTo(s Sample) error {
 	if t.length == 0 {
 		return nil
 	}
-	span := (s.At - t.last.At + t.late).Seconds()
+	span := t.spanTo(s)
 	if way := distance(s.Pose, t.last.Pose); way > strayDistance+(t.speed+acceleration*span/2)*span {
 		if r3.Norm(t.last.Position) > hallSize {
 			return fmt.Errorf("%w by %.2f m, far from the origin: %s", ErrJumped, way, millimetresAdvice)
@@ -65,6 +67,18 @@ func (t *track) leapTo(s Sample) error {
 		return fmt.Errorf("%w by %.0f° at once, as a body with symmetric markers seems to", ErrTurned, turn*180/math.Pi)
 	}
 	return nil
+}
+
+// spanTo is the most time, in seconds, that the body has had to come to a sample.
+func (t *track) spanTo(s Sample) float64 { return (s.At - t.last.At + t.late).Seconds() }
+
+// heads reports whether a sample lies where the body was going, as one does that has only come early.
+func (t *track) heads(s Sample) bool {
+	way, span := r3.Sub(s.Position, t.last.Position), t.spanTo(s)
+	if ahead := r3.Dot(way, t.course); ahead > 0 {
+		way = r3.Sub(way, r3.Scale(ahead/r3.Norm2(t.course), t.course))
+	}
+	return r3.Norm(way) <= strayDistance+acceleration*span*span/2
 }
 
 func distance(a, b problem.Pose) float64 { return r3.Norm(r3.Sub(a.Position, b.Position)) }
