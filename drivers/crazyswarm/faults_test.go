@@ -14,6 +14,7 @@ import (
 	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mission/missiontest"
 	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/files"
@@ -175,7 +176,7 @@ func (all *tally) report(b *testing.B) {
 }
 
 func (all *tally) add(t testing.TB, firmware string, seed uint64, fly func(*lab), changes ...func(*setup)) {
-	run := &lenient{TB: t}
+	run := &missiontest.Lenient{TB: t}
 	l := newLab(run, firmware, seed, changes...)
 	var began time.Duration
 	l.Mission.OnChange = func(state mission.State, _ error) {
@@ -189,7 +190,7 @@ func (all *tally) add(t testing.TB, firmware string, seed uint64, fly func(*lab)
 	if all.runs++; all.runs == 1 || l.Nearest.Distance < all.clearance {
 		all.clearance = l.Nearest.Distance
 	}
-	if run.failed {
+	if run.Erred {
 		all.failures++
 	}
 	if l.Nearest.Distance < 0 {
@@ -199,14 +200,6 @@ func (all *tally) add(t testing.TB, firmware string, seed uint64, fly func(*lab)
 		all.impact = max(all.impact, robot.Impact)
 	}
 }
-
-// lenient notes an error without failing.
-type lenient struct {
-	testing.TB
-	failed bool
-}
-
-func (l *lenient) Errorf(string, ...any) { l.failed = true }
 
 var flownScenes = []string{"window_2robots_exp", "window_3robots_exp", "forest_2robots_exp", "forest_3robots_exp"}
 

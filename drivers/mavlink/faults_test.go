@@ -14,6 +14,7 @@ import (
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mavlink/autopilot"
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mission/missiontest"
 )
 
 // fault strikes one vehicle in flight, and must end with the whole team on the floor.
@@ -198,7 +199,7 @@ type tally struct {
 
 // add spreads the places evenly from start to goal, for any number of seeds.
 func (all *tally) add(b *testing.B, kind string, seed uint64, f fault) {
-	run, vehicle := &lenient{TB: b}, int(seed%3)
+	run, vehicle := &missiontest.Lenient{TB: b}, int(seed%3)
 	l := troubledLab(run, kind, seed)
 	defer l.close()
 	_, share := math.Modf(float64(seed) * math.Phi)
@@ -208,7 +209,7 @@ func (all *tally) add(b *testing.B, kind string, seed uint64, f fault) {
 	for _, robot := range l.fleet.Robots {
 		all.impact = max(all.impact, robot.Impact)
 	}
-	if run.failed {
+	if run.Erred {
 		all.failures++
 	}
 	if l.nearest.Distance <= 0 {
@@ -228,12 +229,3 @@ func (all *tally) report(b *testing.B) {
 	b.ReportMetric(all.noticed.Seconds(), "noticed-s")
 	b.ReportMetric(all.down.Seconds(), "down-s")
 }
-
-// lenient notes an error without failing, and keeps no log.
-type lenient struct {
-	testing.TB
-	failed bool
-}
-
-func (l *lenient) Errorf(string, ...any) { l.failed = true }
-func (l *lenient) Logf(string, ...any)   {}

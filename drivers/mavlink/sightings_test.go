@@ -72,7 +72,7 @@ func BenchmarkHealthyFlights(b *testing.B) {
 		b.Run(kind, func(b *testing.B) {
 			var alarms, doubts float64
 			for seed := uint64(0); b.Loop(); seed++ {
-				l := newLab(&lenient{TB: b}, kind, func(s *setup) { s.seed = seed })
+				l := newLab(&missiontest.Lenient{TB: b}, kind, func(s *setup) { s.seed = seed })
 				run := l.setOff()
 				l.Until("the run's end", func() bool { return run.Done })
 				l.Mission.Land()

@@ -126,8 +126,8 @@ func clamp(v, limit r3.Vec) r3.Vec {
 // length is r3.Norm without its costly guard against overflow.
 func length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
 
-// shorten keeps the length of v within limit.
-func shorten(v r3.Vec, limit float64) r3.Vec {
+// Shorten keeps the length of v within limit.
+func Shorten(v r3.Vec, limit float64) r3.Vec {
 	if size := length(v); size > limit {
 		return r3.Scale(limit/size, v)
 	}

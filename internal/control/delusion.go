@@ -47,7 +47,7 @@ func (d *delusion) advance(force, thrust r3.Vec, fixed bool, dt float64) {
 // nudge corrects the velocity as a fix does, which also changes the tilt.
 func (d *delusion) nudge(velocity r3.Vec) {
 	d.Velocity = r3.Add(d.Velocity, velocity)
-	d.Tilt = shorten(addScaled(d.Tilt, tiltGain, r3.Vec{X: velocity.X, Y: velocity.Y}), 1)
+	d.Tilt = Shorten(addScaled(d.Tilt, tiltGain, r3.Vec{X: velocity.X, Y: velocity.Y}), 1)
 }
 
 // settle is for a robot that has hovered for long, and so believes its thrust upright.

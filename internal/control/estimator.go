@@ -73,7 +73,7 @@ type payloadTracker struct {
 func (p *payloadTracker) hear(position r3.Vec, now float64) {
 	const fastest = 2 // m/s
 	if p.heard && now > p.heardAt {
-		p.difference = shorten(r3.Scale(1/(now-p.heardAt), r3.Sub(position, p.Position)), fastest)
+		p.difference = Shorten(r3.Scale(1/(now-p.heardAt), r3.Sub(position, p.Position)), fastest)
 	}
 	p.Position, p.heardAt, p.heard = position, now, true
 }

@@ -75,7 +75,7 @@ func (c *Crazyflie) UsePublishedGains() {
 func (c *payloadController) update(s *State, payload *Motion, peers []r3.Vec, to *Setpoint, dt float64) Wrench {
 	lift := r3.Add(to.Acceleration, upwardG)
 	e := r3.Sub(to.Position, payload.Position)
-	c.positionIntegral = shorten(addScaled(c.positionIntegral, dt, e), c.integralLimit)
+	c.positionIntegral = Shorten(addScaled(c.positionIntegral, dt, e), c.integralLimit)
 	if c.sinceAllocation += dt; c.sinceAllocation > allocationPeriod-dt/2 {
 		feedback := c.position.sum(e, r3.Sub(to.Velocity, payload.Velocity), c.positionIntegral)
 		c.inUse, c.rateInUse, c.sinceAllocation = c.pending, c.plan[c.self].Rate, 0

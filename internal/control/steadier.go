@@ -75,7 +75,7 @@ func (s *steadier) correct(wanted *TeamSetpoint, fixes []Fix, extras []r3.Vec, d
 		rest = addScaled(rest, -r3.Dot(rest, cables[i]), cables[i])
 		turning := r3.Scale(1/longestStep, r3.Sub(cable.Rate, r.CableRate)) // a smoothed derivative
 		r.CableRate = addScaled(r.CableRate, dt, turning)
-		cable.Rate = addScaled(cable.Rate, 1/s.CableDamping, shorten(addScaled(turning, -1/r.CableLength, rest), mostLift/r.CableLength))
+		cable.Rate = addScaled(cable.Rate, 1/s.CableDamping, Shorten(addScaled(turning, -1/r.CableLength, rest), mostLift/r.CableLength))
 	}
 }
 
@@ -118,5 +118,5 @@ func alongCables(cables, extras []r3.Vec) r3.Vec {
 		sum = addScaled(addScaled(sum, r3.Dot(q, extras[i]), q), loyalty/float64(len(extras)), extras[i])
 	}
 	inverse := Axes{r3.Cross(rows[1], rows[2]), r3.Cross(rows[2], rows[0]), r3.Cross(rows[0], rows[1])} // times the determinant
-	return shorten(r3.Scale(1/r3.Dot(rows[0], inverse.X), inverse.ToWorld(sum)), mostLift)
+	return Shorten(r3.Scale(1/r3.Dot(rows[0], inverse.X), inverse.ToWorld(sum)), mostLift)
 }

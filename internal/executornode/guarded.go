@@ -1,6 +1,7 @@
 package executornode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -63,10 +64,11 @@ func (e *executor) retire(cause error) {
 	}
 }
 
-// checkTakeOff names the guardian last, since it waits for the same things as the mission.
-func (e *executor) checkTakeOff(m *mission.Mission) error {
-	if err := m.CheckTakeOff(); err != nil || e.guardian == nil || e.guardian.Ready() {
-		return err
+// onceGuarded holds a take-off, or its check, back until the guardian is ready. It names that last,
+// since the guardian waits for the same things as the mission.
+func (e *executor) onceGuarded(takeOff func(*mission.Mission) error) func(*mission.Mission) error {
+	if e.guardian == nil || e.guardian.Ready() {
+		return takeOff
 	}
-	return errUnguarded
+	return func(m *mission.Mission) error { return cmp.Or(m.CheckTakeOff(), errUnguarded) }
 }

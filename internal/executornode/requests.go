@@ -84,12 +84,7 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 }
 
 func (e *executor) takeOff() error {
-	return e.begin(func(*problem.Problem) error { return nil }, func(m *mission.Mission) error {
-		if err := e.checkTakeOff(m); err != nil {
-			return err
-		}
-		return m.TakeOff()
-	})
+	return e.begin(func(*problem.Problem) error { return nil }, e.onceGuarded((*mission.Mission).TakeOff))
 }
 
 // failingCheck is, on the floor, whatever would refuse a take-off, and otherwise what would refuse a plan.
@@ -97,7 +92,7 @@ func (e *executor) failingCheck() error {
 	if report := e.report(); report.State != mission.Idle {
 		return cmp.Or(e.ClockFault(), report.Unfit)
 	}
-	err := e.begin(func(*problem.Problem) error { return nil }, e.checkTakeOff)
+	err := e.begin(func(*problem.Problem) error { return nil }, e.onceGuarded((*mission.Mission).CheckTakeOff))
 	if errors.Is(err, mission.ErrWrongState) { // it has just taken off, or is shutting down
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
 )
 
@@ -100,13 +101,11 @@ func (f *flight) makeRoom(e *escort, stopped driver.Setpoint) {
 // pursue moves a point towards a target as a critically damped spring would, but never hastily.
 func pursue(point *driver.Motion, target r3.Vec, rate, dt float64) {
 	const speed, acceleration = 0.8, 2.0 // m/s, m/s²
-	wanted := shorten(r3.Scale(rate/2, r3.Sub(target, point.Position)), speed)
-	point.Acceleration = shorten(r3.Scale(2*rate, r3.Sub(wanted, point.Velocity)), acceleration)
+	wanted := control.Shorten(r3.Scale(rate/2, r3.Sub(target, point.Position)), speed)
+	point.Acceleration = control.Shorten(r3.Scale(2*rate, r3.Sub(wanted, point.Velocity)), acceleration)
 	point.Velocity = r3.Add(point.Velocity, r3.Scale(dt, point.Acceleration))
 	point.Position = r3.Add(point.Position, r3.Scale(dt, point.Velocity))
 }
-
-func shorten(v r3.Vec, limit float64) r3.Vec { return r3.Scale(limit/max(r3.Norm(v), limit), v) }
 
 // coast goes on from a setpoint at its velocities. It never ends, so it is only good for braking.
 func coast(from driver.Setpoint) leg {

@@ -26,13 +26,13 @@ func (l *attitudeLoop) update(s *control.State, d demand, yaw float64) [4]float6
 		l.integral = r3.Vec{}
 		return [4]float64{}
 	}
-	direction := r3.Add(shorten(d.lean, l.maxLean), r3.Vec{Z: problem.Gravity})
+	direction := r3.Add(control.Shorten(d.lean, l.maxLean), r3.Vec{Z: problem.Gravity})
 	turn := quat.Mul(quat.Conj(s.Attitude), control.Attitude(direction, yaw))
 	if turn.Real < 0 {
 		turn = quat.Scale(-1, turn)
 	}
 	rateError := r3.Sub(r3.Vec{X: 2 * l.gain * turn.Imag, Y: 2 * l.gain * turn.Jmag, Z: 2 * yawGain * turn.Kmag}, s.Rates)
-	l.integral = shorten(r3.Add(l.integral, r3.Scale(integralGain*cycle, rateError)), 0.5)
+	l.integral = control.Shorten(r3.Add(l.integral, r3.Scale(integralGain*cycle, rateError)), 0.5)
 	e, j := r3.Add(rateError, l.integral), l.airframe.Inertia
 	return l.airframe.Mix(control.Wrench{
 		Thrust: l.airframe.Mass * d.lift * r3.Norm(direction) / problem.Gravity,

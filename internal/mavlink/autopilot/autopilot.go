@@ -181,10 +181,3 @@ func (a *Autopilot) detectLanding(lift float64) {
 func flat(v r3.Vec) r3.Vec { return r3.Vec{X: v.X, Y: v.Y} }
 
 func clamp(value, limit float64) float64 { return min(max(value, -limit), limit) }
-
-func shorten(v r3.Vec, limit float64) r3.Vec {
-	if squared := r3.Norm2(v); squared > limit*limit {
-		return r3.Scale(limit/math.Sqrt(squared), v)
-	}
-	return v
-}

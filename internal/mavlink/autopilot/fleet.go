@@ -96,7 +96,7 @@ func (f *Fleet) Stand(state []float64) {
 	const reach = 0.85 // of a cable's length
 	payload, places := f.Team.Anchor(state), []r3.Vec{}
 	for i, pose := range f.Team.Poses(state) {
-		places = append(places, r3.Add(payload, shorten(flat(r3.Sub(pose.Position, payload)), reach*f.Team.Robots[i].CableLength)))
+		places = append(places, r3.Add(payload, control.Shorten(flat(r3.Sub(pose.Position, payload)), reach*f.Team.Robots[i].CableLength)))
 	}
 	f.Ground(payload, places)
 }
