@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 	"pcdbcbs/internal/sim/wheeled/onboard"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 	"pcdbcbs/internal/sim/wheeled"
 	"pcdbcbs/internal/sim/wheeled/onboard"
 	"pcdbcbs/internal/sim/wheeled/wheeledtest"

@@ -9,7 +9,7 @@ BUILD_TARGETS += bin/demo
 .PHONY: demo bin/demo
 
 bin/demo: nodes
-	go build -o $@ ./internal/demo
+	go build -o $@ ./internal/node/demo
 
 # Through the environment, a path needs no quoting.
 demo: export DEMO_SCENE = $(SCENE)

@@ -1,6 +1,6 @@
 # The MAVLink codec's exchange with node-mavlink. The Makefile includes this after ros.mk, which provides npm.
 
-MAVLINK_PEER := internal/mavlink/wire/testdata/peer
+MAVLINK_PEER := internal/driver/mavlink/wire/testdata/peer
 
 TEST_PREREQUISITES += mavlink-peer
 LINT_TARGETS += lint-mavlink-peer

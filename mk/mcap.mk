@@ -1,6 +1,6 @@
 # The recordings' check against @mcap/core. The Makefile includes this after ros.mk, which provides npm and the linters.
 
-MCAP_PEER := internal/mcap/testdata/peer
+MCAP_PEER := internal/ros/mcap/testdata/peer
 
 TEST_PREREQUISITES += mcap-peer
 LINT_TARGETS += lint-mcap-peer

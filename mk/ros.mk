@@ -9,7 +9,7 @@ ifdef FASTDDS_3
 GOFLAGS += -tags=fastdds3
 endif
 
-FOXGLOVE := internal/msgs/testdata/foxglove
+FOXGLOVE := internal/ros/msgs/testdata/foxglove
 C_SOURCES := $(wildcard internal/ros/dds/*pp internal/ros/dds/*.h internal/ros/rostest/testdata/*.c)
 
 BUILD_PACKAGES += g++ libfastcdr-dev $(if $(FASTDDS_3),libfastdds-dev,libfastrtps-dev)

@@ -14,15 +14,15 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 )
 
 // demoProgram is what make demo runs, beside the nodes.
 var demoProgram = sync.OnceValue(func() string {
 	path := filepath.Join(filepath.Dir(plannerNode), "demo")
-	if output, err := exec.Command("go", "build", "-o", path, "../internal/demo").CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", "build", "-o", path, "../internal/node/demo").CombinedOutput(); err != nil {
 		log.Panicf("%v\n%s", err, output)
 	}
 	return path

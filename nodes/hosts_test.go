@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 )
 

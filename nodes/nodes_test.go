@@ -14,8 +14,8 @@ import (
 	"syscall"
 	"testing"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 )
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/config/scenes"
-	"pcdbcbs/internal/generate"
+	"pcdbcbs/internal/bench/generate"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"

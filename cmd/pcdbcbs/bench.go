@@ -16,8 +16,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"pcdbcbs/internal/atomicfile"
 	"pcdbcbs/internal/bench"
+	"pcdbcbs/internal/userfile"
 	"pcdbcbs/planner"
 )
 
@@ -126,7 +126,7 @@ func (c *benchCommand) prepare(problems []string) error {
 		return fmt.Errorf("cannot make the folder for the results: %w", err)
 	}
 	for _, name := range []string{tableFile, runsFile, plotFile} {
-		if err := atomicfile.Probe(filepath.Join(c.output, name)); err != nil {
+		if err := userfile.Probe(filepath.Join(c.output, name)); err != nil {
 			return err
 		}
 	}
@@ -136,7 +136,7 @@ func (c *benchCommand) prepare(problems []string) error {
 
 // save tries every output, whichever fails. The files come first, as a closed pipe ends the process.
 func (c *benchCommand) save(cmd *cobra.Command, report bench.Report) error {
-	write := func(name string, data []byte) error { return atomicfile.Write(filepath.Join(c.output, name), data) }
+	write := func(name string, data []byte) error { return userfile.Write(filepath.Join(c.output, name), data) }
 	table := append([]byte(provenance()), report.Markdown()...)
 	runs, err := report.CSV()
 	err = errors.Join(err, write(runsFile, runs), write(tableFile, table), write(plotFile, report.Plot()))

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/atomicfile"
-	"pcdbcbs/internal/export"
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/userfile"
+	"pcdbcbs/internal/view/export"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -66,13 +66,13 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 		if sameFile(path, args[0]) || sameFile(path, args[1]) {
 			return fmt.Errorf("the export would overwrite the input %s", path)
 		}
-		if err := atomicfile.Probe(path); err != nil {
+		if err := userfile.Probe(path); err != nil {
 			return err
 		}
 	}
 	for _, file := range written {
 		path := filepath.Join(c.folder, file.Name)
-		if err := atomicfile.Write(path, file.Content); err != nil {
+		if err := userfile.Write(path, file.Content); err != nil {
 			return err
 		}
 		fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSuffix(path+": "+file.Note, ": "))
@@ -88,7 +88,7 @@ func (c *exportCommand) load(nameOrPath, planPath string) (*files.Scene, *proble
 	if err != nil {
 		return nil, nil, err
 	}
-	settings, err := hardware.Of(scene)
+	settings, err := rehearsal.Of(scene)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/atomicfile"
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/userfile"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -28,7 +28,7 @@ type planCommand struct {
 	output, models string
 	json           bool
 	hardware       hardwareFlags
-	settings       hardware.Settings
+	settings       rehearsal.Settings
 	warnings       []string
 }
 
@@ -111,7 +111,7 @@ func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.P
 		c.settings, err = c.hardware.settings(scene)
 	}
 	if err == nil && c.output != "" && c.output != toStdout {
-		err = atomicfile.Probe(c.output)
+		err = userfile.Probe(c.output)
 	}
 	return scene.Problem, err
 }
@@ -125,7 +125,7 @@ func (c *planCommand) solve(ctx context.Context, cmd *cobra.Command, p *problem.
 	}
 	if c.hardware.given() {
 		c.settings.OnWarning = func(sentence string) { c.warnings = append(c.warnings, sentence) }
-		result, err := hardware.Plan(ctx, p, c.settings, options)
+		result, err := rehearsal.Plan(ctx, p, c.settings, options)
 		return result, blame(err)
 	}
 	result, err := planner.Solve(ctx, p, options)

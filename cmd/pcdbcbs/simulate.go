@@ -11,15 +11,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/atomicfile"
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/userfile"
 	"pcdbcbs/planner/files"
 )
 
 const joulesPerWattHour = 3600
 
 type simulateCommand struct {
-	trials       hardware.Trials
+	trials       rehearsal.Trials
 	hardware     hardwareFlags
 	plot, models string
 	json         bool
@@ -66,7 +66,7 @@ func (c *simulateCommand) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath string) (report hardware.Report, err error) {
+func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath string) (report rehearsal.Report, err error) {
 	if err := c.checkFlags(cmd, nameOrPath, planPath); err != nil {
 		return report, err
 	}
@@ -91,14 +91,14 @@ func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath stri
 		fmt.Fprintf(cmd.ErrOrStderr(), "pcdbcbs: warning: this plan was made for the firmware %s, not for %s\n", strings.Join(plan.Firmwares, " and "), settings.Firmware)
 	}
 
-	plot := hardware.NewPlot(scene.Problem.Name, plan)
+	plot := rehearsal.NewPlot(scene.Problem.Name, plan)
 	if c.plot != "" {
 		c.trials.OnRun = plot.Add
 	}
-	if report, err = hardware.Simulate(cmd.Context(), scene.Problem, plan, settings, c.trials); err != nil || c.plot == "" {
+	if report, err = rehearsal.Simulate(cmd.Context(), scene.Problem, plan, settings, c.trials); err != nil || c.plot == "" {
 		return report, err
 	}
-	return report, atomicfile.Write(c.plot, plot.SVG())
+	return report, userfile.Write(c.plot, plot.SVG())
 }
 
 func (c *simulateCommand) checkFlags(cmd *cobra.Command, nameOrPath, planPath string) error {
@@ -112,10 +112,10 @@ func (c *simulateCommand) checkFlags(cmd *cobra.Command, nameOrPath, planPath st
 	case sameFile(c.plot, nameOrPath) || sameFile(c.plot, planPath):
 		return fmt.Errorf("the plot would overwrite the input %s", c.plot)
 	}
-	return atomicfile.Probe(c.plot)
+	return userfile.Probe(c.plot)
 }
 
-func printSimulation(w io.Writer, r *hardware.Report) {
+func printSimulation(w io.Writer, r *rehearsal.Report) {
 	fmt.Fprintf(w, "runs             %d, with the %s firmware\n", r.Runs, r.Firmware)
 	fmt.Fprintf(w, "collisions       %d\n", r.Collisions)
 	if r.GaveUp != nil {
@@ -153,7 +153,7 @@ type simulationJSON struct {
 	Energy         figure `json:"energy_wh,omitempty"`
 }
 
-func newSimulationJSON(r *hardware.Report, seed uint64) simulationJSON {
+func newSimulationJSON(r *rehearsal.Report, seed uint64) simulationJSON {
 	return simulationJSON{
 		r.Firmware, seed, r.Runs, r.Collisions, r.Unfinished,
 		figure(r.MeanError), figure(r.WorstMeanError), figure(r.MaxError), figure(r.FinalError),

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/atomicfile"
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/userfile"
 	"pcdbcbs/internal/view"
 	"pcdbcbs/planner/files"
 )
@@ -83,7 +83,7 @@ func (c *viewCommand) run(cmd *cobra.Command, args []string) error {
 		_, err = cmd.OutOrStdout().Write(drawn)
 		return err
 	}
-	if err := atomicfile.Write(c.output, drawn); err != nil {
+	if err := userfile.Write(c.output, drawn); err != nil {
 		return err
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "%s: saved in %s\n", v.Scene.Problem.Name, c.output)
@@ -169,7 +169,7 @@ func (c *viewCommand) addSimulation(cmd *cobra.Command, v view.View) (view.View,
 		return v, err
 	}
 	v.Run = &view.Run{Name: "simulated"}
-	_, err = hardware.Simulate(cmd.Context(), v.Scene.Problem, v.Plan, settings, hardware.Trials{Runs: 1, Seed: c.seed, OnRun: func(run hardware.Run) {
+	_, err = rehearsal.Simulate(cmd.Context(), v.Scene.Problem, v.Plan, settings, rehearsal.Trials{Runs: 1, Seed: c.seed, OnRun: func(run rehearsal.Run) {
 		for _, s := range run.Samples {
 			v.Run.Samples = append(v.Run.Samples, view.Sample{Time: s.Time, Frame: view.NewFrame(s.Actual, s.Robots), Error: s.Error, Clearance: s.Clearance})
 		}

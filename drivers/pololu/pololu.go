@@ -1,36 +1,12 @@
-// Package pololu drives a chain of Pololu 3pi+ robots through the radio bridge on a serial port.
-// docs/pololu.md describes the set-up, and firmware-bridge/PROTOCOL.md the bytes.
+// Package pololu is the released name of internal/driver/pololu, which holds the whole driver.
 package pololu
 
 import (
-	"fmt"
-
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/pololu/parameters"
-	"pcdbcbs/internal/pololu/station"
+	"pcdbcbs/internal/driver/pololu"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
-	"pcdbcbs/planner/problem"
 )
 
-// Open declares the driver's parameters on a node, and returns the driver of a scene's team. The
-// port need not exist yet: the driver's status says what is amiss until it opens, and it is opened
-// again whenever it is lost.
-func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
-	path, ids := parameters.Declare(node)
-	return open(scene, path, ids)
-}
-
-func open(scene *files.Scene, path string, ids []int) (driver.Ground, error) {
-	team, wheeled := scene.Problem.Team.(*problem.Unicycles)
-	if !wheeled {
-		return nil, fmt.Errorf("the scene %s has multirotors, but the Pololu driver is for wheeled robots", scene.Problem.Name)
-	}
-	line := newPort(path)
-	pc, err := station.New(line, team, scene.Robots, ids)
-	if err != nil {
-		return nil, err
-	}
-	go line.maintain()
-	return pc, nil
-}
+// Open returns the driver of Pololu 3pi+ robots, through the radio bridge.
+func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) { return pololu.Open(node, scene) }

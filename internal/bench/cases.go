@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"pcdbcbs/config/scenes"
-	"pcdbcbs/internal/generate"
+	"pcdbcbs/internal/bench/generate"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"pcdbcbs/internal/chart"
+	"pcdbcbs/internal/view/chart"
 	"pcdbcbs/planner/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/mocap/sighting"
+	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/planner/problem"
 )
 

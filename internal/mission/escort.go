@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/hardware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
+	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -36,7 +36,7 @@ func load(name string) *files.Scene { return must(files.LoadScene(name, "")) }
 func planOnce(name string) func() *problem.Plan {
 	return sync.OnceValue(func() *problem.Plan {
 		scene := load(name)
-		p := must(must(hardware.Of(scene)).Problem(scene.Problem))
+		p := must(must(rehearsal.Of(scene)).Problem(scene.Problem))
 		return must(planner.Solve(context.Background(), p, planner.Options{First: true, Threads: 1, TimeLimit: time.Minute})).Plan
 	})
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/planner/files"
 )
 
@@ -51,7 +51,7 @@ type flight struct {
 func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, error) {
 	inPlace := *scene.Problem
 	inPlace.Goal = inPlace.Start
-	settings, err := hardware.Of(scene)
+	settings, err := rehearsal.Of(scene)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/mocap/sighting"
+	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/planner/problem"
 )
 

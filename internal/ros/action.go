@@ -1,8 +1,8 @@
 package ros
 
 import (
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // An action is three services and two topics under its name.

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"sync"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // ActionClient sends goals to an action. Each of its calls ends by its context's deadline, or

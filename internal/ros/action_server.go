@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // Results wait this long for their clients, unless newer ones crowd them out.

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // DefaultTimeout ends a call whose context has no deadline.

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // Simulated time stands still once so many looks in a row have found it unchanged. Counting them

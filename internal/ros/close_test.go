@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 )
 

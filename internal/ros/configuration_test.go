@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 func TestNames(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // graph tells other nodes that this one exists and which endpoints are its own.

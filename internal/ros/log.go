@@ -10,7 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // maxRemembered bounds what WarnOncef keeps, since peers choose some of its words.

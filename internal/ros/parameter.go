@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // Parameter is a declared parameter, which others may change at any time.

@@ -12,7 +12,7 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
-	"pcdbcbs/internal/plaintext"
+	"pcdbcbs/internal/userfile"
 )
 
 const (
@@ -61,7 +61,7 @@ func readParameterFile(file string) ([]override, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := plaintext.Decode(file, data)
+	text, err := userfile.Decode(file, data)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // serveParameters offers the six services behind ros2 param.

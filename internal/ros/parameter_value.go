@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // ParameterType lists the types that ROS 2 parameters can have.

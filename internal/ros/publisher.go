@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // Message constrains a type parameter to *T, for a message type T. It is always inferred.

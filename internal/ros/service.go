@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // The two middlewares tie a reply to its request in different ways. Fast DDS sends the request's

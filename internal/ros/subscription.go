@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/dds"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // Handler takes the messages of one type.

@@ -10,8 +10,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 )
 

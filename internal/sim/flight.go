@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/planner/problem"
 )
 

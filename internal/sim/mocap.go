@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/mocap/sighting"
+	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/planner/problem"
 )
 

@@ -3,7 +3,7 @@ package sim
 import (
 	"math"
 
-	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver/control"
 )
 
 // Swarm is a world whose robots run Crazyflie firmware. As Crazyswarm2's server does, it

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/planner/problem"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/chart"
+	"pcdbcbs/internal/view/chart"
 )
 
 const (

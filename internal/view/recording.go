@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/cdr"
-	"pcdbcbs/internal/mcap"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/cdr"
+	"pcdbcbs/internal/ros/mcap"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"

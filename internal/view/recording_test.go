@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/mcap"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/mcap"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/planner/files"
 )
 

@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pcdbcbs/internal/hardware"
+	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -76,7 +76,7 @@ func (v View) Document() (_ *Document, err error) {
 // Motion describes the view's plan, which it must have, and its run.
 func (v View) Motion() (*Motion, error) {
 	p := v.Scene.Problem
-	settings, err := hardware.Of(v.Scene)
+	settings, err := rehearsal.Of(v.Scene)
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (c *catalogue) goSources() (map[string][]byte, error) {
 		s := sources[packageOf(file.name)]
 		if s == nil {
 			s = &source{catalogue: c}
-			s.linef(preamble + "\nimport \"pcdbcbs/internal/cdr\"")
+			s.linef(preamble + "\nimport \"pcdbcbs/internal/ros/cdr\"")
 			sources[packageOf(file.name)] = s
 		}
 		s.descriptor(file)

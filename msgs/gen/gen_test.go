@@ -18,10 +18,10 @@ func TestGeneratedCodeIsCurrent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const output = "../../internal/msgs"
+	const output = "../../internal/ros/msgs"
 	for name, want := range sources {
 		if got, _ := os.ReadFile(filepath.Join(output, name)); !bytes.Equal(got, want) {
-			t.Errorf("%s is stale: run go generate ./internal/msgs", name)
+			t.Errorf("%s is stale: run go generate ./internal/ros/msgs", name)
 		}
 	}
 	if present, _ := filepath.Glob(filepath.Join(output, "*"+generatedSuffix)); len(present) != len(sources) {

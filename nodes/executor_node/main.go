@@ -5,10 +5,10 @@ import (
 	"os/signal"
 	"syscall"
 
-	"pcdbcbs/internal/executornode"
+	"pcdbcbs/internal/node/executor"
 )
 
 func main() {
 	signal.Ignore(syscall.SIGTSTP) // Ctrl-Z would end the flight
-	executornode.Main()
+	executor.Main()
 }

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"time"
 
-	"pcdbcbs/internal/mocap"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/tf"
 	"pcdbcbs/planner/files"
 )

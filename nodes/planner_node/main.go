@@ -2,8 +2,8 @@
 package main
 
 import (
-	"pcdbcbs/internal/plannernode"
+	"pcdbcbs/internal/node/planner"
 	"pcdbcbs/internal/ros"
 )
 
-func main() { ros.Main("pcdbcbs_planner", plannernode.Start) }
+func main() { ros.Main("pcdbcbs_planner", planner.Start) }

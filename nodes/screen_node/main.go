@@ -7,11 +7,11 @@ import (
 	"sync/atomic"
 	"time"
 
+	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/mocap"
-	"pcdbcbs/internal/mocap/sighting"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // deadline must be no longer than the one that the server asks for, which is 10 ms as shipped.

@@ -2,9 +2,9 @@
 package main
 
 import (
+	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
-	"pcdbcbs/internal/simnode"
 )
 
 // The name is that of Crazyswarm2's server, since firmware parameters are set under it.
-func main() { ros.Main("crazyflie_server", simnode.Start) }
+func main() { ros.Main("crazyflie_server", simulator.Start) }

@@ -2,8 +2,8 @@
 package main
 
 import (
+	"pcdbcbs/internal/node/viewer"
 	"pcdbcbs/internal/ros"
-	"pcdbcbs/internal/viewnode"
 )
 
-func main() { ros.Main("pcdbcbs_view", viewnode.Start) }
+func main() { ros.Main("pcdbcbs_view", viewer.Start) }

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"pcdbcbs/internal/atomicfile"
+	"pcdbcbs/internal/userfile"
 	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
@@ -100,7 +100,7 @@ func SavePlan(path string, plan *problem.Plan) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, text)
+	return userfile.Write(path, text)
 }
 
 // MarshalPlan returns the text of a plan file, from which every number is read back exactly.

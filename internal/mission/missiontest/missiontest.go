@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/mocap/sighting"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -29,12 +29,6 @@ type World interface {
 	// Advance runs the world until now, and returns the latest sample of each body.
 	Advance(now time.Duration) []driver.Body
 }
-
-// WorldFunc makes a World of a function.
-type WorldFunc func(now time.Duration) []driver.Body
-
-// Advance calls f.
-func (f WorldFunc) Advance(now time.Duration) []driver.Body { return f(now) }
 
 // Rig steps a world and a mission in turn. Its methods fail the test when something is refused
 // or never happens; call those of Mission to see a refusal.

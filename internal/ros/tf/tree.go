@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"pcdbcbs/internal/msgs"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 // The two topics' qualities of service.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 func join(tree *Tree, parent, child string, at r3.Vec, yaw float64, static bool) {

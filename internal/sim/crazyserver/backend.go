@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/num/quat"
 
-	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/sim"
 )
 

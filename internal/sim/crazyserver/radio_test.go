@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/control"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/ros/rostest"
 	"pcdbcbs/planner/files"
 )

@@ -10,10 +10,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/control"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
 	"pcdbcbs/planner/files"
 )

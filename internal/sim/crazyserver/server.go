@@ -12,10 +12,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/control"
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/mocap/sighting"
-	"pcdbcbs/internal/msgs"
+	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/sighting"
+	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/problem"
 )

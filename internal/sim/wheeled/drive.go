@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/pololu/station"
+	"pcdbcbs/internal/driver/pololu/station"
 	"pcdbcbs/planner/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 )
 
 // Bridge is the program of a radio bridge. Step takes what has arrived on its serial line and over

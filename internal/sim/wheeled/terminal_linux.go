@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 	"pcdbcbs/internal/sim"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 	"pcdbcbs/internal/sim/wheeled/onboard"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"

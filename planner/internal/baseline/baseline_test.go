@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/generate"
+	"pcdbcbs/internal/bench/generate"
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/multirotor"

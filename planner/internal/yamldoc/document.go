@@ -12,7 +12,7 @@ import (
 	"io/fs"
 	"os"
 
-	"pcdbcbs/internal/plaintext"
+	"pcdbcbs/internal/userfile"
 )
 
 type document struct {
@@ -54,7 +54,7 @@ func readAtMost(path string, limit int64) ([]byte, error) {
 
 // Parse returns the mapping at the top of a YAML file. The name of the file is for messages.
 func Parse(file string, data []byte) (Value, error) {
-	text, err := plaintext.Decode(file, data)
+	text, err := userfile.Decode(file, data)
 	if err != nil {
 		return Value{}, err
 	}

@@ -8,7 +8,7 @@ import (
 // Nearly all of a plan is lines like "- [0.1, 0.2]", for which the YAML parser needs a kilobyte
 // per number. Such rows go round it: each is swapped for a placeholder and split here.
 
-// rowMark starts a placeholder. No text holds it, as plaintext.Decode refuses control characters.
+// rowMark starts a placeholder. No text holds it, as userfile.Decode refuses control characters.
 const rowMark = "\x01"
 
 // row is the text between a list's brackets, and the column where that starts.

@@ -7,7 +7,7 @@ package onboard
 import (
 	"math"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 )
 
 // The constants of follower.py.

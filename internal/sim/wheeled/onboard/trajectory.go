@@ -3,7 +3,7 @@ package onboard
 import (
 	"hash/crc32"
 
-	"pcdbcbs/internal/pololu/wire"
+	"pcdbcbs/internal/driver/pololu/wire"
 )
 
 type trajectory struct {

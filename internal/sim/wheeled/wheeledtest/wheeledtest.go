@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/pololu/station"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
-	"pcdbcbs/internal/pololu/station"
 	"pcdbcbs/internal/sim/wheeled"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"

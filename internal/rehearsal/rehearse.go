@@ -1,0 +1,120 @@
+package rehearsal
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+const (
+	// rehearsalSeed keeps the disturbances of rehearsals apart from those that users ask for.
+	rehearsalSeed = 0x9e3779b9
+	// graceTime is how long the planner may take to leave a tight start, s.
+	graceTime = 1.0
+)
+
+// stage is a point at which a rehearsal may pass. After so many runs, an unlucky one is taken to lie
+// so many standard deviations below the mean of their least clearances. Few runs say little about
+// the spread, so an early stage passes only a plan with room to spare.
+type stage struct {
+	runs       int
+	deviations float64
+}
+
+// rehearsal is the outcome of following a plan a few times. One that failed is an error.
+type rehearsal struct {
+	Report
+	shortfall  float64 // by how much an unlucky run would miss the leeway, m
+	withinTeam bool    // what came nearest were two parts of the team
+}
+
+func (r *rehearsal) failed() bool { return r.shortfall > 0 || r.GaveUp != nil }
+
+func (r *rehearsal) Error() string {
+	if r.GaveUp != nil {
+		return r.GaveUp.Error()
+	}
+	return fmt.Sprintf("%s at %.2f s with the %s firmware, and need %.3f m more room", r.encounter(), max(r.ClosestAt, 0), r.Firmware, r.shortfall)
+}
+
+func (r *rehearsal) encounter() string {
+	pair := cmp.Or(r.ClosestPair, "two things")
+	if r.Clearance < 0 {
+		return pair + " touched"
+	}
+	return fmt.Sprintf("%s came within %.3f m", pair, r.Clearance)
+}
+
+// rehearse follows a plan with one firmware, until it is plain whether an unlucky run would keep
+// the leeway. Until graceTime, it adds credit to every clearance.
+func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware string, leeway, credit float64) *rehearsal {
+	r, s, worst := &rehearsal{Report: newReport(firmware)}, d.settings, math.Inf(1)
+	s.Firmware = firmware
+	var leasts []float64
+	trials := Trials{Seed: rehearsalSeed, Threads: d.options.Threads, OnRun: func(run Run) {
+		least := run.leastClearance(credit)
+		if leasts = append(leasts, least); least < worst {
+			worst, r.withinTeam = least, run.WithinTeam
+		}
+	}}
+	shortfall := func(deviations float64) float64 {
+		if mean, spread := stat.MeanStdDev(leasts, nil); mean-deviations*spread < worst { // which NaN is not
+			return leeway - (mean - deviations*spread)
+		}
+		return leeway - worst
+	}
+	stages := d.kind.stages()
+	for _, stage := range stages {
+		trials.Runs = stage.runs
+		r.extend(ctx, d.asked, plan, &s, trials)
+		if shortfall(stage.deviations) <= 0 || worst < leeway || r.GaveUp != nil {
+			break
+		}
+	}
+	r.shortfall = shortfall(stages[len(stages)-1].deviations)
+	return r
+}
+
+func (run *Run) leastClearance(credit float64) float64 {
+	least := math.Inf(1)
+	for _, sample := range run.Samples {
+		if sample.Time <= graceTime {
+			sample.Clearance += credit
+		}
+		least = min(least, sample.Clearance)
+	}
+	return least
+}
+
+// tightness returns how much of the clearance a team at rest lacks, to an obstacle or to the floor.
+func (d *director) tightness(state []float64) float64 {
+	alone := *d.asked
+	alone.Obstacles = nil
+	gap := d.kind.height(state) - d.settings.Floor
+	if among := planner.Check(d.asked, standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, standstill(alone.Team, state)).Clearance {
+		gap = min(gap, among)
+	}
+	return max(d.settings.Reserves.Clearance-gap, 0)
+}
+
+// vetGoal refuses a goal at which the team could not stay, however it got there.
+func (d *director) vetGoal(ctx context.Context) error {
+	clearance, lack := d.settings.Reserves.Clearance, d.tightness(d.asked.Goal)
+	if lack == 0 || lack > clearance { // the planner names a collision
+		return nil
+	}
+	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 2*d.kind.leeway(), 0) // half is for arriving
+	// A rehearsal that was cut short proves nothing.
+	if stay.shortfall > 0 && ctx.Err() == nil {
+		return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(
+			"the goal has only %.3f m of room, too little for real robots: waiting there in simulation, %s; leave %.3g m",
+			clearance-lack, stay.encounter(), clearance)}
+	}
+	return nil
+}
