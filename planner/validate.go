@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"pcdbcbs/planner/internal/check"
+	"pcdbcbs/planner/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
 
@@ -17,7 +18,7 @@ func validate(p *problem.Problem) *Error {
 		validateState(p, "start", p.Start, StartOutsideWorkspace, StartInCollision),
 		validateState(p, "goal", p.Goal, GoalOutsideWorkspace, GoalInCollision),
 		validateVias(p),
-		validateLift(p.Team),
+		validateLoad(p.Team),
 	)
 }
 
@@ -44,20 +45,9 @@ func validateVias(p *problem.Problem) *Error {
 	return nil
 }
 
-// validateLift compares the whole team's thrust with its weight, which no formation can improve on.
-func validateLift(team problem.Team) *Error {
-	flying, ok := team.(*problem.Multirotors)
-	if !ok {
-		return nil
+func validateLoad(team problem.Team) *Error {
+	if err := kinds.Of(team).Overload(); err != nil {
+		return &Error{PayloadTooHeavy, err.Error()}
 	}
-	var spare float64 // kg
-	for _, robot := range flying.Robots {
-		spare += (flying.MaxMotor - 1) * robot.Mass
-	}
-	if flying.PayloadMass < spare {
-		return nil
-	}
-	return &Error{PayloadTooHeavy, fmt.Sprintf(
-		"the payload of %.4g kg is too heavy to hover: at full thrust the team lifts %.4g kg besides its robots",
-		flying.PayloadMass, max(0, spare))}
+	return nil
 }

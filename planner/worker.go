@@ -9,8 +9,7 @@ import (
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/optimise"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/team/multirotor"
-	"pcdbcbs/planner/internal/team/unicycle"
+	"pcdbcbs/planner/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
 
@@ -77,19 +76,9 @@ func newWorker(id int, p *problem.Problem, world *geom.World, options Options, b
 	return w
 }
 
-func newTeam(p *problem.Problem) team.Team {
-	chain, onGround := p.Team.(*problem.Unicycles)
-	switch {
-	case !onGround:
-		return multirotor.New(p.Team.(*problem.Multirotors), p.Reserves)
-	case p.Reserves != nil:
-		return unicycle.NewWheeled(chain, *p.Reserves)
-	}
-	return unicycle.New(chain)
-}
+func newTeam(p *problem.Problem) team.Team { return kinds.Of(p.Team).Team(p.Reserves) }
 
 func newWorld(p *problem.Problem) *geom.World {
-	_, planar := p.Team.(*problem.Unicycles)
 	workspace := geom.Bounds{Min: geom.Vec(p.Workspace.Min), Max: geom.Vec(p.Workspace.Max)}
 	// The contract lets a start or goal lie a hair outside.
 	t := newTeam(p)
@@ -97,7 +86,7 @@ func newWorld(p *problem.Problem) *geom.World {
 		ends := geom.Around(team.Joints(t, t.Encode(state))...).Grow(-4e-4)
 		workspace = workspace.Union(ends)
 	}
-	return geom.NewWorld(workspace, p.Obstacles, planar)
+	return geom.NewWorld(workspace, p.Obstacles, p.Team.Planar())
 }
 
 func (w *worker) request(ctx context.Context, attempt int) team.SketchRequest {

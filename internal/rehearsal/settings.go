@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -47,16 +46,20 @@ func Firmwares(team problem.Team) []string { return kindOf(team).firmwares() }
 
 // Set changes reserves by the names that scene files give them.
 func (s *Settings) Set(team problem.Team, values map[string]float64) error {
-	known := reserves.Of(team)
+	fields := s.Reserves.Fields(team)
+	var names []string
+	for _, field := range fields {
+		names = append(names, field.Name)
+	}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		i := slices.IndexFunc(known, func(setting reserves.Setting) bool { return setting.Name == name })
+		i := slices.Index(names, name)
 		if i < 0 {
-			return fmt.Errorf("this team has no setting %q; expected %s", name, strings.Join(reserves.Names(team), ", "))
+			return fmt.Errorf("this team has no setting %q; expected %s", name, strings.Join(names, ", "))
 		}
-		*known[i].In(&s.Reserves) = values[name]
+		*fields[i].Value = values[name]
 		s.MaySqueeze = s.MaySqueeze && name != "clearance"
 	}
-	return reserves.Validate(&s.Reserves, team)
+	return s.Reserves.Check(team)
 }
 
 // Problem returns what a plan for real robots must solve: a copy of p that has the reserves, stays
@@ -95,7 +98,7 @@ func (s *Settings) validate(p *problem.Problem) error {
 	if p == nil || p.Team == nil {
 		return invalid("the problem has no team")
 	}
-	if err := reserves.Validate(&s.Reserves, p.Team); err != nil {
+	if err := s.Reserves.Check(p.Team); err != nil {
 		return invalid("%v", err)
 	}
 	if fault := malformed(p, standstill(p.Team, p.Start)); fault != "" {

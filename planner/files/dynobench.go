@@ -3,16 +3,13 @@ package files
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/internal/team/kinds"
 	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
-
-// roundingSlack is how far from 1 the length of a direction or quaternion may be. Rounding to two
-// digits stays within 0.01; a much larger error is a slip in the order of the numbers.
-const roundingSlack = 0.05
 
 // readDynobench reads the layout of the paper's authors. Keys that only their programs use pass.
 func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
@@ -26,12 +23,12 @@ func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
 	}
 	p := scene.Problem
 	p.Team, scene.Robots = team, defaultNames(team)
-	p.Start, p.Goal = readState(entry.Get("start"), team), readState(entry.Get("goal"), team)
+	p.Start, p.Goal = kinds.Of(team).ReadState(entry.Get("start")), kinds.Of(team).ReadState(entry.Get("goal"))
 	requireAgreement(entry, team)
 
 	env, axes := root.Get("environment"), axesOf(team)
 	env.Known("min", "max", "obstacles")
-	p.Workspace = r3.Box{Min: vector(env.Get("min"), axes), Max: vector(env.Get("max"), axes)}
+	p.Workspace = r3.Box{Min: yamldoc.Vector(env.Get("min"), axes), Max: yamldoc.Vector(env.Get("max"), axes)}
 	requireVolume(env, p.Workspace, axes)
 	for _, item := range env.Get("obstacles").List(maxObstacles) {
 		p.Obstacles = append(p.Obstacles, readDynobenchObstacle(item, axes))
@@ -40,7 +37,7 @@ func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
 
 func coupledEntry(root yamldoc.Value) yamldoc.Value {
 	entries := root.Get("joint_robot")
-	if len(entries.List(maxRobots)) == 0 {
+	if len(entries.List(team.MaxRobots)) == 0 {
 		entries = root.Get("robots")
 	}
 	if entries.Len() != 1 {
@@ -57,30 +54,17 @@ func requireAgreement(entry yamldoc.Value, team problem.Team) {
 	if count := entry.Get("quadsNum"); count.Filled() && count.Number() != float64(team.Size()) {
 		count.Failf("is %v, but the model %s has %d robots", count.Number(), model, team.Size())
 	}
-	given, lengths := entry.Get("l"), linkLengths(team)
-	for i, length := range lengths {
+	given := entry.Get("l")
+	for i, link := range team.Links() {
 		stated := given
 		if given.IsList() {
 			stated = given.At(i)
 		}
-		if stated.Filled() && math.Abs(stated.Number()-length) > slack {
+		if stated.Filled() && math.Abs(stated.Number()-link.Length) > slack {
 			stated.Failf("is %v m, but the model %s has %v m, and plans are for the model; correct l, or give a model of your own with --models",
-				stated.Number(), model, length)
+				stated.Number(), model, link.Length)
 		}
 	}
-}
-
-// linkLengths are those of a team's cables or rods.
-func linkLengths(team problem.Team) (lengths []float64) {
-	switch team := team.(type) {
-	case *problem.Multirotors:
-		for _, robot := range team.Robots {
-			lengths = append(lengths, robot.CableLength)
-		}
-	case *problem.Unicycles:
-		lengths = team.RodLengths
-	}
-	return lengths
 }
 
 func readDynobenchObstacle(v yamldoc.Value, axes int) problem.Obstacle {
@@ -89,13 +73,13 @@ func readDynobenchObstacle(v yamldoc.Value, axes int) problem.Obstacle {
 	size := v.Get("size")
 	if v.Get("type").OneOf("box", "sphere") == "sphere" {
 		size.NumbersBetween(1, 3)
-		return problem.Obstacle{Shape: problem.Sphere, Center: vector(v.Get("center"), axes), Radius: size.At(0).Positive()}
+		return problem.Obstacle{Shape: problem.Sphere, Center: yamldoc.Vector(v.Get("center"), axes), Radius: size.At(0).Positive()}
 	}
-	box := problem.Obstacle{Shape: problem.Box, Size: vector(size, 2)}
+	box := problem.Obstacle{Shape: problem.Box, Size: yamldoc.Vector(size, 2)}
 	if size.Len() == 2 { // dynobench's flat box is one metre high
 		box.Size.Z, axes = 1, 2
 	}
-	box.Center = vector(v.Get("center"), axes)
+	box.Center = yamldoc.Vector(v.Get("center"), axes)
 	if min(box.Size.X, box.Size.Y, box.Size.Z) < 0 {
 		size.Failf("expected edge lengths that are not negative")
 	}
@@ -109,31 +93,9 @@ func refuseNative(v yamldoc.Value) {
 	}
 }
 
-// readState reads a whole state and restores the unit length of what was rounded.
-func readState(v yamldoc.Value, team problem.Team) []float64 {
-	state := v.Numbers(team.StateSize())
-	if onGround(team) {
-		return state
-	}
-	normalise := func(what string, robot, from, length int) {
-		part := state[from : from+length]
-		norm := floats.Norm(part, 2)
-		if math.Abs(norm-1) > roundingSlack {
-			v.At(from).Failf("expected the %s of robot %d to have length 1, found %v of length %.3g", what, robot+1, part, norm)
-			return
-		}
-		floats.Scale(1/norm, part)
-	}
-	for i := range team.Size() {
-		normalise("cable direction", i, 6+6*i, 3)
-		normalise("quaternion", i, 6+6*team.Size()+7*i, 4)
-	}
-	return state
-}
-
 // axesOf returns the number of coordinates that a position needs.
 func axesOf(team problem.Team) int {
-	if onGround(team) {
+	if team.Planar() {
 		return 2
 	}
 	return 3

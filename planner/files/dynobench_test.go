@@ -101,7 +101,7 @@ func TestMistakesInTheDynobenchLayout(t *testing.T) {
 func TestLengthsThatDoNotContradictTheModelPass(t *testing.T) {
 	for _, l := range []string{"[0.5]", "0.5", "[0.5, 0.7]", "[]", "null"} {
 		team := sceneOf(t, strings.Replace(dynobenchOnTheGround, "start:", "l: "+l+", start:", 1)).Problem.Team
-		wantEqual(t, linkLengths(team), []float64{0.5})
+		wantEqual(t, team.Links()[0].Length, 0.5)
 	}
 }
 

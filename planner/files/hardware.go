@@ -3,7 +3,6 @@ package files
 import (
 	"strconv"
 
-	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
@@ -14,48 +13,41 @@ func readHardware(root yamldoc.Value, scene *Scene) {
 	if v := root.Get("floor"); v.Given() {
 		floor := v.Number()
 		scene.Floor = &floor
-		if lowest := floor + problem.LinkRadius; !onGround(p.Team) && lowest > p.Workspace.Min.Z {
+		if lowest := floor + problem.LinkRadius; !p.Team.Planar() && lowest > p.Workspace.Min.Z {
 			if p.Workspace.Min.Z = lowest; lowest >= p.Workspace.Max.Z {
 				v.Expected("a height below the top of the workspace")
 			}
 		}
 	}
 	if v := root.Get("hardware"); v.Given() {
-		v.Only(append(reserves.Names(p.Team), "firmware")...)
-		optional(&scene.Firmware, v.Get("firmware"), yamldoc.Value.Text)
-		scene.Hardware = readReserves(v, p.Team)
+		_, scene.Hardware = readReserves(v, p.Team, "firmware")
+		yamldoc.Optional(&scene.Firmware, v.Get("firmware"), yamldoc.Value.Text)
 	}
 }
 
-func readReserves(v yamldoc.Value, team problem.Team) map[string]float64 {
-	values := map[string]float64{}
-	for _, setting := range reserves.Of(team) {
-		item, read := v.Get(setting.Name), yamldoc.Value.Number
+// readReserves reads a mapping that may have these other keys. It also returns those given, by name.
+func readReserves(v yamldoc.Value, team problem.Team, others ...string) (*problem.Reserves, map[string]float64) {
+	r, given := new(problem.Reserves), map[string]float64{}
+	var names []string
+	for _, field := range r.Fields(team) {
+		names = append(names, field.Name)
+	}
+	v.Only(append(names, others...)...)
+	for _, field := range r.Fields(team) {
+		item, read := v.Get(field.Name), yamldoc.Value.Number
 		if !item.Given() {
 			continue
 		}
-		if setting.Angle {
+		if field.Angle {
 			read = yamldoc.Value.Angle
 		}
-		values[setting.Name] = read(item)
-		if err := setting.Check(values[setting.Name]); err != nil {
+		*field.Value = read(item)
+		if err := field.Check(*field.Value); err != nil {
 			item.Failf("%v", err)
 		}
+		given[field.Name] = *field.Value
 	}
-	return values
-}
-
-// readPlanReserves returns nil for a plan that is not for real robots.
-func readPlanReserves(v yamldoc.Value, team problem.Team) *problem.Reserves {
-	if !v.Given() {
-		return nil
-	}
-	v.Only(reserves.Names(team)...)
-	r, values := &problem.Reserves{}, readReserves(v, team)
-	for _, setting := range reserves.Of(team) {
-		*setting.In(r) = values[setting.Name]
-	}
-	return r
+	return r, given
 }
 
 func appendReserves(text []byte, r *problem.Reserves) []byte {
@@ -64,9 +56,9 @@ func appendReserves(text []byte, r *problem.Reserves) []byte {
 	}
 	text = append(text, "\nhardware: {"...)
 	separator := ""
-	for _, setting := range reserves.Of(nil) {
-		if value := *setting.In(r); value != 0 {
-			text, separator = appendNumber(append(text, separator+setting.Name+": "...), value), ", "
+	for _, field := range r.Fields(nil) {
+		if *field.Value != 0 {
+			text, separator = appendNumber(append(text, separator+field.Name+": "...), *field.Value), ", "
 		}
 	}
 	return append(text, '}')

@@ -35,7 +35,7 @@ func parsePlan(file string, data []byte, team problem.Team) (*problem.Plan, erro
 		requireVersion(version)
 	}
 	plan := &problem.Plan{Dt: team.TimeStep()}
-	optional(&plan.Dt, root.Get("dt"), yamldoc.Value.Positive)
+	yamldoc.Optional(&plan.Dt, root.Get("dt"), yamldoc.Value.Positive)
 	switch result := root.Get("result"); {
 	case root.Get("team").Given() && root.Get("goal").Given(), root.Get("environment").Given() && !root.Get("states").Given():
 		root.Failf("expected a plan, found a problem")
@@ -45,10 +45,12 @@ func parsePlan(file string, data []byte, team problem.Team) (*problem.Plan, erro
 	default:
 		plan.States, plan.Actions = readAuthorsResult(result, team)
 	}
-	plan.Reserves = readPlanReserves(root.Get("hardware"), team)
+	if v := root.Get("hardware"); v.Given() {
+		plan.Reserves, _ = readReserves(v, team)
+	}
 	plan.Firmwares = readFirmwares(root.Get("firmwares"))
 	cost := plan.Duration()
-	optional(&cost, root.Get("cost"), yamldoc.Value.Number)
+	yamldoc.Optional(&cost, root.Get("cost"), yamldoc.Value.Number)
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
@@ -71,7 +73,7 @@ func readAuthorsResult(v yamldoc.Value, team problem.Team) (states, actions [][]
 	if !reference.Given() {
 		return readRows(v.Get("states"), team.StateSize()), readRows(v.Get("actions"), team.ActionSize())
 	}
-	if onGround(team) || reference.At(0).Len() == team.StateSize() {
+	if team.Planar() || reference.At(0).Len() == team.StateSize() {
 		states = readRows(reference, team.StateSize())
 	} else {
 		for _, row := range readRows(reference, team.StateSize()+3) {

@@ -47,7 +47,7 @@ func TestPlanText(t *testing.T) {
 }
 
 func TestPlansSurviveAFileExactly(t *testing.T) {
-	team, path := crazyflies(3), filepath.Join(t.TempDir(), "plan.yaml")
+	team, path := builtInModel("point_3_exp"), filepath.Join(t.TempDir(), "plan.yaml")
 	plan := randomPlan(team, 170)
 	wantEqual(t, SavePlan(path, plan), nil)
 
@@ -68,13 +68,13 @@ func TestTheAuthorsResultFiles(t *testing.T) {
 		"result:\n- states: " + rows + "\n  actions: [[6, 7, 8, 9]]",
 		"result:\n  states: []\n  actions: []\n  refstates: " + rows + "\n  actions_d: [[6, 7, 8, 9]]",
 	} {
-		plan, err := parsePlan("p.yaml", []byte(text), smallUnicycles(2))
+		plan, err := parsePlan("p.yaml", []byte(text), builtInModel("unicyclesWithRods_2"))
 		wantEqual(t, err, nil)
 		wantEqual(t, plan, shortPlan())
 	}
 
 	const flown = "result:\n  refstates: [[1, 2, 3, 4, 5, 6, -1, -1, -1, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19]]\n  actions_d: []"
-	plan, err := parsePlan("p.yaml", []byte(flown), crazyflies(1))
+	plan, err := parsePlan("p.yaml", []byte(flown), builtInModel("point_1_exp"))
 	wantEqual(t, err, nil)
 	wantEqual(t, plan.States[0][4:9], []float64{5, 6, 7, 8, 9})
 }
@@ -90,13 +90,13 @@ func TestMistakesInPlans(t *testing.T) {
 		{planText, "result: [{states: []}, {states: []}]", "expected one result for the whole team"},
 		{planText, onTheGround, "expected a plan, found a problem"},
 	} {
-		_, err := parsePlan("p.yaml", []byte(strings.Replace(planText, m.good, m.bad, 1)), smallUnicycles(2))
+		_, err := parsePlan("p.yaml", []byte(strings.Replace(planText, m.good, m.bad, 1)), builtInModel("unicyclesWithRods_2"))
 		wantError(t, err, m.want)
 	}
 }
 
 func TestAWrongCostStillGivesThePlan(t *testing.T) {
-	plan, err := parsePlan("p.yaml", []byte(strings.Replace(planText, "cost: 0.1", "cost: 0.05", 1)), smallUnicycles(2))
+	plan, err := parsePlan("p.yaml", []byte(strings.Replace(planText, "cost: 0.1", "cost: 0.05", 1)), builtInModel("unicyclesWithRods_2"))
 	wantEqual(t, errors.Is(err, ErrWrongCost), true)
 	wantEqual(t, plan, shortPlan())
 }
@@ -104,7 +104,7 @@ func TestAWrongCostStillGivesThePlan(t *testing.T) {
 func FuzzPlan(f *testing.F) {
 	f.Add([]byte(planText))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		plan, err := parsePlan("p.yaml", data, smallUnicycles(2))
+		plan, err := parsePlan("p.yaml", data, builtInModel("unicyclesWithRods_2"))
 		if err != nil {
 			wantError(t, err, "p.yaml:")
 			return
@@ -116,7 +116,7 @@ func FuzzPlan(f *testing.F) {
 }
 
 func BenchmarkSavePlan(b *testing.B) {
-	plan, path := randomPlan(crazyflies(6), 170), filepath.Join(b.TempDir(), "plan.yaml")
+	plan, path := randomPlan(builtInModel("point_6_exp"), 170), filepath.Join(b.TempDir(), "plan.yaml")
 	for b.Loop() {
 		if err := SavePlan(path, plan); err != nil {
 			b.Fatal(err)

@@ -20,7 +20,6 @@ import (
 const (
 	maxProblemBytes = 2 << 20 // also of a model
 	maxPlanBytes    = 64 << 20
-	maxRobots       = 64
 	maxObstacles    = 10_000
 	maxVias         = 1000
 	maxSteps        = 100_000
@@ -99,23 +98,6 @@ func parseScene(file string, data []byte, models modelFolder) (*Scene, error) {
 		return nil, err
 	}
 	return scene, nil
-}
-
-func defaultNames(team problem.Team) []string {
-	prefix := "cf"
-	if onGround(team) {
-		prefix = "robot"
-	}
-	names := make([]string, team.Size())
-	for i := range names {
-		names[i] = fmt.Sprint(prefix, i+1)
-	}
-	return names
-}
-
-func onGround(team problem.Team) bool {
-	_, ok := team.(*problem.Unicycles)
-	return ok
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }

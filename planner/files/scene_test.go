@@ -87,7 +87,7 @@ func write(t *testing.T, path, text string) {
 }
 
 func TestSceneInTheAir(t *testing.T) {
-	team := crazyflies(2)
+	team := builtInModel("point_2").(*problem.Multirotors)
 	team.Robots[0].CableLength = 0.6
 	team.Robots[1] = problem.Multirotor{Mass: 0.0712, Inertia: r3.Scale(2, team.Robots[0].Inertia), CableLength: 0.6}
 	out, up, flat, half := math.Cos(1), math.Sin(1), math.Sqrt(3)/2, math.Sqrt(0.5)
@@ -190,7 +190,7 @@ func TestBuiltInScenesHaveValidEnds(t *testing.T) {
 func TestAFileWinsOverABuiltInScene(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "window_2robots", onTheGround)
-	if p, err := LoadProblem("window_2robots", ""); err != nil || !onGround(p.Team) {
+	if p, err := LoadProblem("window_2robots", ""); err != nil || !p.Team.Planar() {
 		t.Errorf("loaded %v, %v", p, err)
 	}
 	_, err := LoadProblem("windw_3robots", "")

@@ -46,6 +46,9 @@ func (m *Multirotors) ActionSize() int { return 4 * m.Size() }
 // TimeStep implements [Team].
 func (m *Multirotors) TimeStep() float64 { return m.Dt }
 
+// Planar implements [Team].
+func (m *Multirotors) Planar() bool { return false }
+
 // Anchor implements [Team].
 func (m *Multirotors) Anchor(state []float64) r3.Vec { return vecAt(state, 0) }
 
@@ -57,6 +60,20 @@ func (m *Multirotors) Poses(state []float64) []Pose {
 		poses[i] = Pose{r3.Sub(m.Anchor(state), cable), quatAt(state, m.bodyAt(i))}
 	}
 	return poses
+}
+
+// Bodies implements [Team]. The payload has no rotation.
+func (m *Multirotors) Bodies(state []float64) []Pose {
+	return append(m.Poses(state), Pose{m.Anchor(state), quat.Number{Real: 1}})
+}
+
+// Links implements [Team].
+func (m *Multirotors) Links() []Link {
+	links := make([]Link, m.Size())
+	for i, robot := range m.Robots {
+		links[i] = Link{i, m.Size(), robot.CableLength}
+	}
+	return links
 }
 
 // Place implements [Team].

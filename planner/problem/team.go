@@ -21,8 +21,14 @@ type Team interface {
 	ActionSize() int
 	// TimeStep is the time between two states of a plan, in seconds.
 	TimeStep() float64
+	// Planar reports whether the team stays on the ground, where heights do not count.
+	Planar() bool
 	// Poses returns where each robot is in a state.
 	Poses(state []float64) []Pose
+	// Bodies is Poses, followed by that of any payload.
+	Bodies(state []float64) []Pose
+	// Links returns the cables or rods.
+	Links() []Link
 	// Anchor returns the point that stands for the whole team: the payload, or the point halfway
 	// along the chain.
 	Anchor(state []float64) r3.Vec
@@ -31,6 +37,12 @@ type Team interface {
 	Place(state []float64, position r3.Vec, yaw float64) []float64
 
 	sealed()
+}
+
+// Link holds two of a team's bodies at a fixed distance. From is always a robot.
+type Link struct {
+	From, To int
+	Length   float64
 }
 
 // Pose is a body's position and its rotation from the body frame to the world frame.

@@ -36,6 +36,9 @@ func (u *Unicycles) ActionSize() int { return 2 * u.Size() }
 // TimeStep implements [Team].
 func (u *Unicycles) TimeStep() float64 { return u.Dt }
 
+// Planar implements [Team].
+func (u *Unicycles) Planar() bool { return true }
+
 // Anchor implements [Team].
 func (u *Unicycles) Anchor(state []float64) r3.Vec {
 	at, left := r3.Vec{X: state[0], Y: state[1]}, floats.Sum(u.RodLengths)/2
@@ -57,6 +60,18 @@ func (u *Unicycles) Poses(state []float64) []Pose {
 		}
 	}
 	return poses
+}
+
+// Bodies implements [Team].
+func (u *Unicycles) Bodies(state []float64) []Pose { return u.Poses(state) }
+
+// Links implements [Team].
+func (u *Unicycles) Links() []Link {
+	links := make([]Link, len(u.RodLengths))
+	for i, length := range u.RodLengths {
+		links[i] = Link{i, i + 1, length}
+	}
+	return links
 }
 
 // Place implements [Team].

@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"pcdbcbs/internal/rehearsal"
-	"pcdbcbs/internal/reserves"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/planner"
@@ -38,9 +37,8 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 		firmware: ros.Declare(n, "hardware.firmware", ofScene.Firmware, "What plans are made for; empty is what the executor flies, or else the likely one.",
 			ros.OneOf(append(rehearsal.Firmwares(team), "")...)),
 	}
-	for _, setting := range reserves.Of(team) {
-		h.reserves[setting.Name] = ros.Declare(n, "hardware."+setting.Name, *setting.In(&ofScene.Reserves),
-			setting.Meaning, ros.Between(0, setting.Below), ros.Checked(setting.Check))
+	for _, field := range ofScene.Reserves.Fields(team) {
+		h.reserves[field.Name] = ros.Declare(n, "hardware."+field.Name, *field.Value, field.Meaning, ros.Between(0, field.Below), ros.Checked(field.Check))
 	}
 	_, err = ros.Subscribe(n, "pcdbcbs/firmware", ros.Latched, h.executors.Store)
 	return h, err
@@ -61,9 +59,9 @@ func (h *hardwareSettings) current(team problem.Team) (rehearsal.Settings, error
 	}
 	s.MaySqueeze = h.maySqueeze.Get()
 	changed := map[string]float64{}
-	for _, setting := range reserves.Of(team) {
-		if p := h.reserves[setting.Name]; p.Given() && p.Get() != *setting.In(&s.Reserves) {
-			changed[setting.Name] = p.Get()
+	for _, field := range s.Reserves.Fields(team) {
+		if p := h.reserves[field.Name]; p.Given() && p.Get() != *field.Value {
+			changed[field.Name] = p.Get()
 		}
 	}
 	if err := s.Set(team, changed); err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/reserves"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
@@ -88,7 +87,7 @@ func TestParameterFileListsEveryDefault(t *testing.T) {
 	text := string(rostest.Must(os.ReadFile(file)))
 	for _, name := range names {
 		group, key, _ := strings.Cut(name, ".")
-		reserve := group == "hardware" && slices.Contains(reserves.Names(nil), key)
+		reserve := group == "hardware" && slices.ContainsFunc(new(problem.Reserves).Fields(nil), func(f problem.Reserve) bool { return f.Name == key })
 		if name != "use_sim_time" && !reserve && !strings.Contains(text, " "+name[strings.Index(name, ".")+1:]+": ") {
 			t.Errorf("%s lacks %s", file, name)
 		}

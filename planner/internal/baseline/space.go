@@ -6,6 +6,7 @@ import (
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/problem"
 )
 
 // pose is where each of a team's joints is. Links have their lengths.
@@ -50,8 +51,8 @@ type space struct {
 	team.SketchRequest
 	team        team.Team
 	start, goal pose
-	links       []team.Link // each From is the first joint or an earlier To
-	stride      float64     // the longest edge by which a tree grows, in metres
+	links       []problem.Link // each From is the first joint or an earlier To
+	stride      float64        // the longest edge by which a tree grows, in metres
 
 	tolerance float64 // the room around links, and how far a joint may move unchecked
 	collider
@@ -69,8 +70,8 @@ func newSpace(t team.Team, r team.SketchRequest) *space {
 }
 
 // outwards orders and turns the links of a tree so that they lead away from joint 0.
-func outwards(links []team.Link) []team.Link {
-	var ordered []team.Link
+func outwards(links []problem.Link) []problem.Link {
+	var ordered []problem.Link
 	reached := map[int]bool{0: true}
 	for range links {
 		for _, link := range links {

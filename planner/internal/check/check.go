@@ -13,6 +13,8 @@ import (
 
 // model is what the rules need to know about a kind of team. Its methods may reuse scratch space.
 type model interface {
+	// form returns why the team makes no sense, or nil. The other methods need that.
+	form() error
 	// advance sets next to the state one Euler step after x, and judges the action u.
 	advance(f *Findings, step int, x, u, next []float64)
 	// judgeState applies the team's own limits to x.
@@ -34,11 +36,19 @@ type model interface {
 	judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan)
 }
 
+// modelOf lists the kinds of team that can be judged. It returns nil for any other.
 func modelOf(team problem.Team) model {
-	if ground, ok := team.(*problem.Unicycles); ok {
-		return newChain(ground)
+	switch team := team.(type) {
+	case *problem.Multirotors:
+		if team != nil {
+			return newFlight(team)
+		}
+	case *problem.Unicycles:
+		if team != nil {
+			return newChain(team)
+		}
 	}
-	return newFlight(team.(*problem.Multirotors))
+	return nil
 }
 
 // Plan applies every rule. If the problem or the plan is malformed, that is the only finding.
@@ -118,7 +128,7 @@ func beyondWorkspace(p *problem.Problem, at r3.Vec) r3.Vec {
 
 // flatten drops the height, for a team on the ground.
 func flatten(team problem.Team, v r3.Vec) r3.Vec {
-	if _, onGround := team.(*problem.Unicycles); onGround {
+	if team.Planar() {
 		v.Z = 0
 	}
 	return v

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/reserves"
 	"pcdbcbs/planner/problem"
 )
 
@@ -20,8 +19,12 @@ func WellFormed(p *problem.Problem) error {
 	if p == nil {
 		return errors.New("the problem is nil")
 	}
-	if err := teamForm(p.Team); err != nil {
-		return err
+	m := modelOf(p.Team)
+	if m == nil {
+		return errors.New("the problem has no team of multirotors or unicycles")
+	}
+	if err := m.form(); err != nil {
+		return within("the team", err)
 	}
 	size := p.Team.StateSize()
 	if err := cmp.Or(within("the start", rowForm(p.Start, size)), within("the goal", rowForm(p.Goal, size)), workspaceForm(p)); err != nil {
@@ -38,64 +41,15 @@ func WellFormed(p *problem.Problem) error {
 		}
 	}
 	if p.Reserves != nil {
-		return within("the reserves", reserves.Validate(p.Reserves, p.Team))
+		return within("the reserves", p.Reserves.Check(p.Team))
 	}
 	return nil
-}
-
-func teamForm(team problem.Team) error {
-	switch team := team.(type) {
-	case *problem.Multirotors:
-		if team != nil {
-			return within("the team", multirotorsForm(team))
-		}
-	case *problem.Unicycles:
-		if team != nil {
-			return within("the team", unicyclesForm(team))
-		}
-	}
-	return errors.New("the problem has no team of multirotors or unicycles")
-}
-
-func multirotorsForm(m *problem.Multirotors) error {
-	if len(m.Robots) == 0 {
-		return errors.New("expected at least one robot")
-	}
-	for i, robot := range m.Robots {
-		j := robot.Inertia
-		if err := cmp.Or(positive("mass", robot.Mass), positive("inertia", j.X, j.Y, j.Z), positive("cable length", robot.CableLength)); err != nil {
-			return within(robotName(i), err)
-		}
-	}
-	return cmp.Or(
-		positive("payload mass", m.PayloadMass),
-		positive("robot radius", m.Radius),
-		positive("arm length", m.ArmLength),
-		positive("torque per force", m.TorquePerForce),
-		positive("motor limit", m.MaxMotor),
-		positive("speed limit", m.MaxSpeed),
-		positive("rate limit", m.MaxRate),
-		positive("time step", m.Dt),
-	)
-}
-
-func unicyclesForm(u *problem.Unicycles) error {
-	if len(u.RodLengths) == 0 {
-		return errors.New("expected at least one rod")
-	}
-	return cmp.Or(
-		positive("rod length", u.RodLengths...),
-		positive("robot length and width", u.Length, u.Width),
-		ordered("speed", u.MinSpeed, u.MaxSpeed),
-		ordered("turn rate", u.MinTurn, u.MaxTurn),
-		positive("time step", u.Dt),
-	)
 }
 
 func workspaceForm(p *problem.Problem) error {
 	low, high := p.Workspace.Min, p.Workspace.Max
 	height := ordered("z", low.Z, high.Z)
-	if _, onGround := p.Team.(*problem.Unicycles); onGround {
+	if p.Team.Planar() {
 		height = nil
 	}
 	return within("the workspace", cmp.Or(ordered("x", low.X, high.X), ordered("y", low.Y, high.Y), height))

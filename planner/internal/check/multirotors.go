@@ -1,6 +1,8 @@
 package check
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
@@ -30,6 +32,28 @@ type airborne struct {
 
 func newFlight(team *problem.Multirotors) *flight {
 	return &flight{team, make([]airborne, team.Size()), make([]r3.Vec, 1+team.Size())}
+}
+
+func (m *flight) form() error {
+	if len(m.Robots) == 0 {
+		return errors.New("expected at least one robot")
+	}
+	for i, robot := range m.Robots {
+		j := robot.Inertia
+		if err := cmp.Or(positive("mass", robot.Mass), positive("inertia", j.X, j.Y, j.Z), positive("cable length", robot.CableLength)); err != nil {
+			return within(robotName(i), err)
+		}
+	}
+	return cmp.Or(
+		positive("payload mass", m.PayloadMass),
+		positive("robot radius", m.Radius),
+		positive("arm length", m.ArmLength),
+		positive("torque per force", m.TorquePerForce),
+		positive("motor limit", m.MaxMotor),
+		positive("speed limit", m.MaxSpeed),
+		positive("rate limit", m.MaxRate),
+		positive("time step", m.Dt),
+	)
 }
 
 func (m *flight) cableAt(robot int) int { return 6 + 6*robot }
@@ -230,5 +254,51 @@ func (m *flight) place(shapes []capsule, x, y []float64, t float64) {
 		centre := addScaled(payload, -robot.CableLength, unit(between(unit(vec(x[at:])), unit(vec(y[at:])), t)))
 		shapes[1+i] = capsule{centre, centre, m.Radius}
 		shapes[1+len(m.Robots)+i] = capsule{payload, centre, problem.LinkRadius}
+	}
+}
+
+func (m *flight) closest(states [][]float64, obstacles []problem.Obstacle) approach {
+	return m.sweep().closest(states, obstacles)
+}
+
+func (m *flight) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan) {
+	r := p.Reserves
+	for k, x := range plan.States {
+		limiter{f, k, -1}.atMost(r.Speed, r3.Norm(vec(x[3:])), "speed")
+		for i, robot := range m.Robots {
+			l := limiter{f, k, i}
+			s, w := m.cable(x, i)
+			q, omega := m.attitude(x, i)
+			l.atMost(r.Speed, r3.Norm(addScaled(vec(x[3:]), -robot.CableLength, r3.Cross(w, s))), "speed")
+			l.atMost(r.Tilt, 2*math.Asin(min(math.Hypot(q.Imag, q.Jmag), 1)), "tilt")
+			l.eachAtMost(r.CableRate, w, "cable rate")
+			l.eachAtMost(r.BodyRate, omega, "body rate")
+		}
+	}
+	for k, u := range plan.Actions {
+		m.judgeEffort(f, r, k, plan.States[k], u)
+	}
+	const goalAttitude = 0.02 // how far a robot may end turned from it, rad
+	last := len(plan.Actions)
+	for i := range m.Robots {
+		end, _ := m.attitude(plan.States[last], i)
+		goal, _ := m.attitude(p.Goal, i)
+		turn := 2 * math.Acos(min(math.Abs(quat.Mul(end, quat.Conj(goal)).Real), 1))
+		limiter{f, last, i}.atMost(goalAttitude, turn, "angle from the goal's attitude")
+	}
+}
+
+func (m *flight) judgeEffort(f *Findings, r *problem.Reserves, step int, x, u []float64) {
+	lift := m.payloadLift(x, u)
+	limiter{f, step, -1}.eachAtMost(r.Acceleration, r3.Sub(lift, r3.Vec{Z: problem.Gravity}), "acceleration")
+	floor := r.Tension * m.PayloadMass * problem.Gravity / float64(len(m.Robots))
+	for i, robot := range m.Robots {
+		l, motors := limiter{f, step, i}, u[4*i:4*i+4]
+		l.atMost((1-r.Thrust)*m.MaxMotor, max(motors[0], motors[1], motors[2], motors[3]), "largest motor value")
+		torque, j := m.motorTorque(robot, motors), robot.Inertia
+		l.eachAtMost(r.AngularAcceleration, r3.Vec{X: torque.X / j.X, Y: torque.Y / j.Y, Z: torque.Z / j.Z}, "angular acceleration")
+		if tension := m.tension(i, lift); floor > 0 && !(tension >= floor) {
+			l.report(1-tension/floor, "cable tension", tension, floor)
+		}
 	}
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
@@ -27,6 +29,19 @@ func newChain(team *problem.Unicycles) *chain {
 		pivots: make([]float64, n-1), pulls: make([]float64, n-1),
 		points: make([]r3.Vec, n),
 	}
+}
+
+func (m *chain) form() error {
+	if len(m.RodLengths) == 0 {
+		return errors.New("expected at least one rod")
+	}
+	return cmp.Or(
+		positive("rod length", m.RodLengths...),
+		positive("robot length and width", m.Length, m.Width),
+		ordered("speed", m.MinSpeed, m.MaxSpeed),
+		ordered("turn rate", m.MinTurn, m.MaxTurn),
+		positive("time step", m.Dt),
+	)
 }
 
 func (m *chain) headingAt(robot int) int { return 2 + robot }
@@ -165,5 +180,30 @@ func (m *chain) place(shapes []outline, x, y []float64, t float64) {
 			shapes[m.n+i] = outline{r2.Add(at, r2.Scale(half, along)), along, r2.Vec{X: half}, problem.LinkRadius}
 			at = r2.Add(at, r2.Scale(2*half, along))
 		}
+	}
+}
+
+func (m *chain) closest(states [][]float64, obstacles []problem.Obstacle) approach {
+	return m.sweep().closest(states, obstacles)
+}
+
+func (m *chain) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan) {
+	r, rest := p.Reserves, make([]float64, m.ActionSize())
+	// The faster of a robot's two wheels, for a speed and a turn rate or for their changes.
+	wheel := func(speed, turn float64) float64 { return math.Abs(speed) + math.Abs(turn)*r.WheelTrack/2 }
+	before := rest
+	for k, x := range plan.States {
+		u := rest
+		if k < len(plan.Actions) {
+			u = plan.Actions[k]
+		}
+		m.drive(x, u)
+		for i := range m.n {
+			l := limiter{f, k, i}
+			l.atMost(r.SideSlip, r2.Cross(m.headings[i], m.velocities[i]), "side slip")
+			l.atMost(r.WheelSpeed, wheel(u[2*i], u[2*i+1]), "wheel speed")
+			l.atMost(r.WheelAcceleration, wheel(u[2*i]-before[2*i], u[2*i+1]-before[2*i+1])/m.Dt, "wheel acceleration")
+		}
+		before = u
 	}
 }

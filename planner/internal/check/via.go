@@ -39,7 +39,7 @@ func ViaReachable(p *problem.Problem) error {
 		}
 		for j := range p.Obstacles {
 			var d float64
-			if _, onGround := p.Team.(*problem.Unicycles); onGround {
+			if p.Team.Planar() {
 				d = outlineOf(&p.Obstacles[j]).gapTo(outline{centre: planar(via.Position), ahead: alongX}, math.Inf(1))
 			} else {
 				d = solidOf(&p.Obstacles[j]).distance(via.Position)

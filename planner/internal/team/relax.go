@@ -12,7 +12,7 @@ import (
 // their side of each obstacle.
 type Band struct {
 	World  *geom.World
-	Links  []Link
+	Links  []problem.Link
 	Radius float64    // what each robot wants around it
 	Pinned []geom.Vec // places where the motion must stay
 

@@ -7,6 +7,7 @@ package team
 
 import (
 	"pcdbcbs/planner/internal/geom"
+	"pcdbcbs/planner/problem"
 )
 
 // Team is one kind of coupled robots. It keeps scratch space, so each goroutine needs its own.
@@ -37,16 +38,10 @@ type Structure interface {
 	// Robots returns the model of each robot on its own. Equal robots have equal models.
 	Robots() []Robot
 	// Links returns the cables or rods.
-	Links() []Link
+	Links() []problem.Link
 	// Locate estimates the passive joints from the robots' positions and from all joints a moment
 	// before.
 	Locate(joints, before []geom.Vec)
-}
-
-// Link holds two joints at a fixed distance. From is always a robot.
-type Link struct {
-	From, To int
-	Length   float64
 }
 
 // Trajectory is minimal states, Step seconds apart, and the actions between them.

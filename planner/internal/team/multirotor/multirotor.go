@@ -17,7 +17,7 @@ import (
 type Team struct {
 	model  *problem.Multirotors
 	robots []robot
-	links  []team.Link
+	links  []problem.Link
 	layout team.Layout
 
 	reserves problem.Reserves
@@ -30,14 +30,13 @@ type Team struct {
 
 // New returns the team for a valid model and its reserves, which may be nil.
 func New(model *problem.Multirotors, reserves *problem.Reserves) *Team {
-	t := &Team{model: model, exactEnd: reserves != nil}
+	t := &Team{model: model, links: model.Links(), exactEnd: reserves != nil}
 	if reserves != nil {
 		model = derate(model, *reserves)
 		t.model, t.reserves = model, *reserves
 	}
-	for i, r := range model.Robots {
+	for _, r := range model.Robots {
 		t.robots = append(t.robots, newRobot(model, r))
-		t.links = append(t.links, team.Link{From: i, To: model.Size(), Length: r.CableLength})
 	}
 	t.layout = team.Layout{
 		Dt: model.Dt, Stage: max(model.Dt, min(0.4/tighter(model.MaxRate, t.reserves.BodyRate), 0.1)),
@@ -57,7 +56,7 @@ func New(model *problem.Multirotors, reserves *problem.Reserves) *Team {
 func (t *Team) Layout() *team.Layout { return &t.layout }
 
 // Links implements [team.Structure].
-func (t *Team) Links() []team.Link { return t.links }
+func (t *Team) Links() []problem.Link { return t.links }
 
 // Robots implements [team.Structure].
 func (t *Team) Robots() []team.Robot {

@@ -7,8 +7,7 @@ import (
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/team/multirotor"
-	"pcdbcbs/planner/internal/team/unicycle"
+	"pcdbcbs/planner/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
 
@@ -33,14 +32,8 @@ func Load(t testing.TB, name string, changes ...func(*problem.Problem)) Scene {
 	for _, change := range changes {
 		change(p)
 	}
-	s := Scene{Problem: p}
-	chain, planar := p.Team.(*problem.Unicycles)
-	if planar {
-		s.Team = unicycle.New(chain)
-	} else {
-		s.Team = multirotor.New(p.Team.(*problem.Multirotors), nil)
-	}
-	s.World = geom.NewWorld(geom.Bounds{Min: geom.Vec(p.Workspace.Min), Max: geom.Vec(p.Workspace.Max)}, p.Obstacles, planar)
+	s := Scene{Problem: p, Team: kinds.Of(p.Team).Team(nil)}
+	s.World = geom.NewWorld(geom.Bounds{Min: geom.Vec(p.Workspace.Min), Max: geom.Vec(p.Workspace.Max)}, p.Obstacles, p.Team.Planar())
 	s.Start, s.Goal = s.Team.Encode(p.Start), s.Team.Encode(p.Goal)
 	return s
 }

@@ -17,7 +17,7 @@ import (
 // Team implements [team.Team].
 type Team struct {
 	model  *problem.Unicycles
-	links  []team.Link
+	links  []problem.Link
 	layout team.Layout
 
 	clearance float64 // that the reserves ask for
@@ -29,10 +29,7 @@ type Team struct {
 
 // New returns the team for a valid model.
 func New(model *problem.Unicycles) *Team {
-	t := &Team{model: model}
-	for i, length := range model.RodLengths {
-		t.links = append(t.links, team.Link{From: i, To: i + 1, Length: length})
-	}
+	t := &Team{model: model, links: model.Links()}
 	n := t.size()
 	t.layout = team.Layout{
 		Dt: model.Dt, Stage: 0.25 * floats.Min(model.RodLengths) / t.topSpeed(),
@@ -50,7 +47,7 @@ func New(model *problem.Unicycles) *Team {
 func (t *Team) Layout() *team.Layout { return &t.layout }
 
 // Links implements [team.Structure].
-func (t *Team) Links() []team.Link { return t.links }
+func (t *Team) Links() []problem.Link { return t.links }
 
 // Locate implements [team.Structure]. A chain has no passive joints.
 func (t *Team) Locate(_, _ []geom.Vec) {}

@@ -1,10 +1,11 @@
-package files
+package multirotor
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 
@@ -16,20 +17,36 @@ const (
 	elevationStride = 0.05
 )
 
-// defaultChain returns a straight chain at the origin that heads along x. The robots stand abreast,
-// the first on the left, unless they are so wide that they only fit one behind the other.
-func defaultChain(team *problem.Unicycles) []float64 {
-	angle := -math.Pi / 2
-	for _, rod := range team.RodLengths {
-		if rod <= team.Width && team.Length < team.Width {
-			angle = math.Pi
+// ReadFormation implements [team.Model].
+func (m Model) ReadFormation(v yamldoc.Value) []float64 {
+	n := m.Size()
+	if !v.Given() {
+		bearings, ok := defaultBearings(m.Multirotors)
+		if !ok {
+			v.Failf("found no room for %d robots of radius %g m above the payload; lengthen the cables or give a formation", n, m.Radius)
 		}
+		return hoverState(bearings)
 	}
-	state := make([]float64, team.StateSize())
-	for i := 2 + team.Size(); i < len(state); i++ {
-		state[i] = angle
+	v.Only("azimuth", "elevation")
+	azimuths, elevation := evenAzimuths(n), v.Get("elevation")
+	if azimuth := v.Get("azimuth"); azimuth.Given() && azimuth.HasLength(n, n, "angles, one for each robot") {
+		azimuths = yamldoc.OneOrEach(azimuth, n, yamldoc.Value.Angle)
 	}
-	return state
+	elevations := yamldoc.OneOrEach(elevation, n, func(v yamldoc.Value) float64 {
+		if !v.Given() {
+			return steepElevation
+		}
+		angle := v.Angle()
+		if angle < 0 || angle > math.Pi/2+0.01 { // 1.571 is upright too
+			v.Expected("an angle above the horizontal, from 0 to 1.57 in radians or 0deg to 90deg")
+		}
+		return angle
+	})
+	bearings := make([]r3.Vec, n)
+	for i := range bearings {
+		bearings[i] = bearing(azimuths[i], elevations[i])
+	}
+	return hoverState(bearings)
 }
 
 // hoverState returns a level team at rest, with the payload at the origin. A bearing is the unit
@@ -61,15 +78,15 @@ func evenAzimuths(n int) []float64 {
 
 // defaultBearings returns the steepest ring with room between the robots, or a dome if they are too
 // many for a ring. It gives up room before it gives up.
-func defaultBearings(team *problem.Multirotors) ([]r3.Vec, bool) {
-	if team.Size() == 1 {
+func defaultBearings(model *problem.Multirotors) ([]r3.Vec, bool) {
+	if model.Size() == 1 {
 		return []r3.Vec{{Z: 1}}, true
 	}
-	bearings := make([]r3.Vec, team.Size())
-	for _, room := range []float64{team.Radius / 2, team.Radius / 5, team.Radius / 1000} {
-		apart := leastSeparations(team, room)
+	bearings := make([]r3.Vec, model.Size())
+	for _, room := range []float64{model.Radius / 2, model.Radius / 5, model.Radius / 1000} {
+		apart := leastSeparations(model, room)
 		for elevation := steepElevation; elevation > flattestRing-1e-9; elevation -= elevationStride {
-			for i, azimuth := range evenAzimuths(team.Size()) {
+			for i, azimuth := range evenAzimuths(model.Size()) {
 				bearings[i] = bearing(azimuth, elevation)
 			}
 			if apart.holdFor(bearings) {
@@ -89,15 +106,15 @@ func defaultBearings(team *problem.Multirotors) ([]r3.Vec, bool) {
 type separations [][]float64
 
 // leastSeparations keeps room between two robots, and between each and the other's cable.
-func leastSeparations(team *problem.Multirotors, room float64) separations {
-	apart := make(separations, team.Size())
-	for i, robot := range team.Robots {
-		for _, other := range team.Robots[:i] {
+func leastSeparations(model *problem.Multirotors, room float64) separations {
+	apart := make(separations, model.Size())
+	for i, robot := range model.Robots {
+		for _, other := range model.Robots[:i] {
 			a, b := robot.CableLength, other.CableLength
-			centres := 2*team.Radius + room
+			centres := 2*model.Radius + room
 			betweenRobots := math.Sqrt(max(0, centres*centres-(a-b)*(a-b)) / (a * b))
 			fromCable := math.Inf(1)
-			if sin := (team.Radius + problem.LinkRadius + room) / min(a, b); sin <= 1 {
+			if sin := (model.Radius + problem.LinkRadius + room) / min(a, b); sin <= 1 {
 				fromCable = 2 * math.Sin(math.Asin(sin)/2)
 			}
 			apart[i] = append(apart[i], max(betweenRobots, fromCable))

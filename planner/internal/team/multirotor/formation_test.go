@@ -1,21 +1,16 @@
-package files
+package multirotor
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner/internal/check"
+	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/problem"
 )
-
-func wantClear(t *testing.T, team problem.Team, state []float64) {
-	t.Helper()
-	if found := check.State(&problem.Problem{Team: team}, state).Rules[check.Collision]; found.Figure >= 0 {
-		t.Errorf("%d robots have a clearance of %g: %s", team.Size(), -found.Figure, found.Fault)
-	}
-}
 
 func wantRoomInTheAir(t *testing.T, team *problem.Multirotors) {
 	t.Helper()
@@ -23,11 +18,13 @@ func wantRoomInTheAir(t *testing.T, team *problem.Multirotors) {
 	if !ok {
 		t.Fatalf("found no formation for %+v", team.Robots)
 	}
-	wantClear(t, team, hoverState(bearings))
+	if found := check.State(&problem.Problem{Team: team}, hoverState(bearings)).Rules[check.Collision]; found.Figure >= 0 {
+		t.Errorf("%d robots have a clearance of %g: %s", team.Size(), -found.Figure, found.Fault)
+	}
 }
 
 func TestDefaultFormationsAreClear(t *testing.T) {
-	for n := 1; n <= maxRobots; n++ {
+	for n := 1; n <= team.MaxRobots; n++ {
 		team := crazyflies(n)
 		if n > 43 { // as many as find room on half-metre cables
 			for i := range team.Robots {
@@ -35,13 +32,7 @@ func TestDefaultFormationsAreClear(t *testing.T) {
 			}
 		}
 		wantRoomInTheAir(t, team)
-		if n > 1 {
-			wantClear(t, smallUnicycles(n), defaultChain(smallUnicycles(n)))
-		}
 	}
-	wide := smallUnicycles(3)
-	wide.Width = 0.6
-	wantClear(t, wide, defaultChain(wide))
 }
 
 func TestDefaultFormationsAreClearWithUnequalCables(t *testing.T) {
@@ -62,6 +53,8 @@ func TestSmallTeamsPullEvenly(t *testing.T) {
 		for _, b := range bearings {
 			sum = r3.Add(sum, b)
 		}
-		wantEqual(t, []float64{sum.X, sum.Y}, []float64{0, 0})
+		if math.Hypot(sum.X, sum.Y) > 1e-12 {
+			t.Errorf("%d robots pull along %v", n, sum)
+		}
 	}
 }
