@@ -1,4 +1,4 @@
 # The simulator's cross-check against MuJoCo. The Makefile includes this.
 
 TEST_PACKAGES += gcc libmujoco-dev
-C_SOURCES += internal/sim/testdata/replay.c
+C_SOURCES += internal/sim/aerial/testdata/replay.c

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/internal/userfile"
 	"pcdbcbs/internal/view/export"
 	"pcdbcbs/planner/files"
@@ -88,7 +88,7 @@ func (c *exportCommand) load(nameOrPath, planPath string) (*files.Scene, *proble
 	if err != nil {
 		return nil, nil, err
 	}
-	settings, err := rehearsal.Of(scene)
+	settings, err := reserves.Of(scene)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/files"
 )
 
@@ -31,8 +31,8 @@ func (h *hardwareFlags) addFirmware(cmd *cobra.Command, usage string) {
 
 func (h *hardwareFlags) given() bool { return h.asked || len(h.reserves) > 0 || h.firmware != "" }
 
-func (h *hardwareFlags) settings(scene *files.Scene) (rehearsal.Settings, error) {
-	s, err := rehearsal.For(scene, h.firmware)
+func (h *hardwareFlags) settings(scene *files.Scene) (reserves.Settings, error) {
+	s, err := reserves.For(scene, h.firmware)
 	if err != nil {
 		return s, err
 	}

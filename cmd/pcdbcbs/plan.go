@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/internal/userfile"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
@@ -28,7 +29,7 @@ type planCommand struct {
 	output, models string
 	json           bool
 	hardware       hardwareFlags
-	settings       rehearsal.Settings
+	settings       reserves.Settings
 	warnings       []string
 }
 

@@ -171,7 +171,7 @@ func (c *viewCommand) addSimulation(cmd *cobra.Command, v view.View) (view.View,
 	v.Run = &view.Run{Name: "simulated"}
 	_, err = rehearsal.Simulate(cmd.Context(), v.Scene.Problem, v.Plan, settings, rehearsal.Trials{Runs: 1, Seed: c.seed, OnRun: func(run rehearsal.Run) {
 		for _, s := range run.Samples {
-			v.Run.Samples = append(v.Run.Samples, view.Sample{Time: s.Time, Frame: view.NewFrame(s.Actual, s.Robots), Error: s.Error, Clearance: s.Clearance})
+			v.Run.Samples = append(v.Run.Samples, view.Sample{Time: s.Time, Frame: view.NewFrame(s.Actual, s.Robots), Error: s.Error, Clearance: s.Gap.Distance})
 		}
 	}})
 	return v, err

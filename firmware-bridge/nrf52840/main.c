@@ -1,5 +1,6 @@
 #include "board.h"
 #include "bridge.h"
+#include "radio.h"
 
 int main(void) {
   static struct bridge bridge;

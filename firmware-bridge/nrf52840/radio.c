@@ -1,4 +1,5 @@
-#include "board.h"
+#include "radio.h"
+
 #include "registers.h"
 
 // The build defines CHANNEL.

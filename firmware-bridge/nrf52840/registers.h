@@ -68,4 +68,11 @@
 // Keeps accesses to memory on their side of this line, for the radio reads and writes it too.
 static inline void memory_barrier(void) { __asm__ volatile("dsb" ::: "memory"); }
 
+static inline _Noreturn void chip_reset(void) {
+  memory_barrier();
+  SCB_AIRCR = 0x05FA0004;
+  for (;;) {
+  }
+}
+
 #endif

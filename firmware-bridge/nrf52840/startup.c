@@ -1,9 +1,11 @@
 // From the bootloader's jump to main, and the one library function that the compiler calls.
-#include "board.h"
+#include <stddef.h>
+
 #include "registers.h"
 
 extern uint32_t bss_start[], bss_words[], stack_top[];  // from link.ld
 
+int main(void);
 _Noreturn void start(void);
 void *memcpy(void *restrict to, const void *restrict from, size_t size);
 
@@ -25,13 +27,6 @@ void start(void) {
   memory_barrier();
   main();
   chip_reset();
-}
-
-void chip_reset(void) {
-  memory_barrier();
-  SCB_AIRCR = 0x05FA0004;
-  for (;;) {
-  }
 }
 
 void *memcpy(void *restrict to, const void *restrict from, size_t size) {

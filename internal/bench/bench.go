@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"time"
 
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
@@ -77,7 +78,7 @@ func (r *Run) measure(ctx context.Context, options planner.Options) {
 	result, err := planner.Solve(ctx, r.Problem, options)
 	r.Elapsed, r.Iterations = result.Stats.Elapsed, result.Stats.Iterations
 	if !errors.As(err, &r.Failure) {
-		r.Energy = energy(r.Problem.Team, result.Plan)
+		r.Energy = kinds.Of(r.Problem.Team).Energy(result.Plan) / time.Hour.Seconds()
 	}
 }
 
@@ -85,20 +86,3 @@ func (r Run) solved() bool       { return len(r.Plans) > 0 }
 func (r Run) time() float64      { return r.Plans[0].Found.Seconds() }
 func (r Run) firstCost() float64 { return r.Plans[0].Cost }
 func (r Run) cost() float64      { return r.Plans[len(r.Plans)-1].Cost }
-
-// energy returns what all motors use in Wh, by the paper's rule that a watt lifts four grams.
-// The paper has no such rule for wheels.
-func energy(team problem.Team, plan *problem.Plan) float64 {
-	const liftPerWatt, motors = 0.004, 4 // kg, and for each robot
-	flying, ok := team.(*problem.Multirotors)
-	if !ok {
-		return 0
-	}
-	joules := 0.0
-	for _, action := range plan.Actions {
-		for i, u := range action {
-			joules += u * flying.Robots[i/motors].Mass / motors / liftPerWatt * plan.Dt
-		}
-	}
-	return joules / time.Hour.Seconds()
-}

@@ -3,7 +3,6 @@ package bench
 import (
 	"context"
 	"encoding/xml"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -81,14 +80,6 @@ func TestAFailureKeepsItsName(t *testing.T) {
 	run := Run{Case: mustLoad(t, "forest_6robots")[0]}
 	if run.measure(t.Context(), planner.Options{TimeLimit: time.Nanosecond}); run.solved() || run.Failure != planner.TimeLimit {
 		t.Errorf("got %+v", run)
-	}
-}
-
-func TestHoveringTakesAWattForFourGrams(t *testing.T) {
-	team := &problem.Multirotors{Robots: []problem.Multirotor{{Mass: 0.04}, {Mass: 0.08}}}
-	anHour := &problem.Plan{Dt: 1800, Actions: slices.Repeat([][]float64{{1, 1, 1, 1, 0.5, 1.5, 0.5, 1.5}}, 2)}
-	if got := energy(team, anHour); math.Abs(got-30) > 1e-9 {
-		t.Errorf("120 g hover for an hour on %g Wh, want 30", got)
 	}
 }
 

@@ -8,11 +8,11 @@
 package driver
 
 import (
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/planner/problem"
 )
 
@@ -89,15 +89,10 @@ type Robot struct {
 	Detail     string  // for /diagnostics: mode, link quality
 }
 
-// Motion is where a point should be and how it should move. Acceleration leaves out gravity.
-type Motion struct {
-	Position, Velocity, Acceleration r3.Vec
-}
-
 // Setpoint is what a team of multirotors should do at one instant.
 type Setpoint struct {
 	Robots  []RobotSetpoint
-	Payload Motion
+	Payload control.Motion
 	// Carrying is set while the payload hangs on taut cables and all bodies are tracked, so that a
 	// controller may steer by the payload. Otherwise only Robots count.
 	Carrying bool
@@ -105,7 +100,7 @@ type Setpoint struct {
 
 // RobotSetpoint is one multirotor's share of a [Setpoint].
 type RobotSetpoint struct {
-	Motion
+	control.Motion
 	Yaw   float64
 	Rates r3.Vec // in the body frame, for controllers that feed them forward
 	// Force is the cable's pull on the payload, in newtons. It rises from zero as the cable
@@ -113,18 +108,4 @@ type RobotSetpoint struct {
 	Force r3.Vec
 	// CableRate is the rate of the unit vector from the robot to the payload, in 1/s.
 	CableRate r3.Vec
-}
-
-// DefaultFor names the driver that a team gets unless the user chooses one.
-func DefaultFor(team problem.Team) string {
-	const heaviestCrazyflie = 0.25 // kg, well above a brushless one with decks
-	multirotors, flying := team.(*problem.Multirotors)
-	switch {
-	case !flying:
-		return "pololu"
-	case slices.ContainsFunc(multirotors.Robots, func(r problem.Multirotor) bool { return r.Mass > heaviestCrazyflie }):
-		return "mavlink"
-	default:
-		return "crazyswarm"
-	}
 }

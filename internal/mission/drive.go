@@ -5,11 +5,10 @@ import (
 	"math"
 	"time"
 
-	"gonum.org/v1/gonum/num/quat"
-	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/vec"
 )
 
 const (
@@ -37,7 +36,7 @@ func (d *drive) follow(route *Route) error {
 		if !d.bodies[i].Oriented {
 			return fmt.Errorf("%w: %s has no orientation; a wheeled robot needs three markers for its heading", ErrMocapLost, d.names[i])
 		}
-		if turn := math.Abs(wrap(yaw(d.bodies[i].Orientation) - yaw(pose.Orientation))); turn > headingTolerance {
+		if turn := math.Abs(wrap(vec.Heading(d.bodies[i].Orientation) - vec.Heading(pose.Orientation))); turn > headingTolerance {
 			return fmt.Errorf("%w: %s is turned by %.2f rad, and %.2f rad is allowed", ErrElsewhere, d.names[i], turn, headingTolerance)
 		}
 	}
@@ -101,12 +100,6 @@ func (d *drive) watch() {
 		}
 		d.enter(Idle, cause)
 	}
-}
-
-// yaw is the heading of a body's x axis.
-func yaw(q quat.Number) float64 {
-	forward := r3.Rotation(q).Rotate(r3.Vec{X: 1})
-	return math.Atan2(forward.Y, forward.X)
 }
 
 func wrap(angle float64) float64 { return math.Remainder(angle, 2*math.Pi) }

@@ -13,7 +13,7 @@ import (
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -36,7 +36,7 @@ func load(name string) *files.Scene { return must(files.LoadScene(name, "")) }
 func planOnce(name string) func() *problem.Plan {
 	return sync.OnceValue(func() *problem.Plan {
 		scene := load(name)
-		p := must(must(rehearsal.Of(scene)).Problem(scene.Problem))
+		p := must(must(reserves.Of(scene)).Problem(scene.Problem))
 		return must(planner.Solve(context.Background(), p, planner.Options{First: true, Threads: 1, TimeLimit: time.Minute})).Plan
 	})
 }

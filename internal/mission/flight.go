@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/files"
 )
 
@@ -45,13 +45,13 @@ type flight struct {
 	along   float64 // the route's time at which the team is, or will come to rest
 	upset   bool    // a fault has stopped the team, so each robot is steered by itself until it has landed
 	hurried bool    // the landing under way goes straight down
-	escort  *escort // of the landing under way, if a robot has led it
+	convoy  *convoy // of the landing under way, if a robot has led it
 }
 
 func newFlight(m *Mission, scene *files.Scene, air driver.Air, r rig) (*flight, error) {
 	inPlace := *scene.Problem
 	inPlace.Goal = inPlace.Start
-	settings, err := rehearsal.Of(scene)
+	settings, err := reserves.Of(scene)
 	if err != nil {
 		return nil, err
 	}
@@ -123,9 +123,9 @@ func (f *flight) land(cause error) {
 	f.upset = f.upset || upsets(cause)
 	hurry := errors.Is(cause, ErrDriver) || errors.Is(cause, ErrMocapLost) && !f.robotsSeen()
 	if f.state != Landing {
-		f.escort = nil
+		f.convoy = nil
 	}
-	led := f.escort == nil && f.leader() != nobody && f.robotsSeen()
+	led := f.convoy == nil && f.leader() != nobody && f.robotsSeen()
 	switch {
 	case f.state == Arming:
 		f.disarm(cause)
@@ -142,8 +142,8 @@ func (f *flight) land(cause error) {
 	}
 	switch f.hurried = hurry; {
 	case led:
-		f.escort = f.newEscort(floor)
-		f.fly(f.escort.own)
+		f.convoy = f.newConvoy(floor)
+		f.fly(f.convoy.own)
 	case hurry:
 		f.fly(f.quickestWayDown(floor, haste))
 	default:
@@ -173,8 +173,8 @@ func (f *flight) step(elapsed time.Duration) {
 		return
 	}
 	f.advance(elapsed)
-	if f.state == Landing && f.escort != nil && !f.escort.over {
-		f.keepUp(f.escort, elapsed.Seconds())
+	if f.state == Landing && f.convoy != nil && !f.convoy.over {
+		f.keepUp(f.convoy, elapsed.Seconds())
 	}
 	setpoint := f.legs[0].at(f.clock)
 	setpoint.Carrying = setpoint.Carrying && !f.upset

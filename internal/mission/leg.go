@@ -7,6 +7,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/vec"
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
 
@@ -83,8 +87,8 @@ func clone(s driver.Setpoint) driver.Setpoint {
 }
 
 // motions lists the setpoint's bodies, in the order of motion capture.
-func motions(s *driver.Setpoint) []*driver.Motion {
-	all := make([]*driver.Motion, 0, len(s.Robots)+1)
+func motions(s *driver.Setpoint) []*control.Motion {
+	all := make([]*control.Motion, 0, len(s.Robots)+1)
 	for i := range s.Robots {
 		all = append(all, &s.Robots[i].Motion)
 	}
@@ -99,10 +103,19 @@ func places(s driver.Setpoint) []r3.Vec {
 	return all
 }
 
-func lerp(from, to r3.Vec, s float64) r3.Vec { return r3.Add(from, r3.Scale(s, r3.Sub(to, from))) }
-
 // rig shapes legs for one team.
-type rig struct{ *problem.Multirotors }
+type rig struct {
+	*problem.Multirotors
+	kind kind.Flying
+}
+
+// rigOf reports false for a team that does not fly.
+func rigOf(team problem.Team) (rig, bool) {
+	if flying, ok := kinds.Of(team).(kind.Flying); ok {
+		return rig{flying.Rig(), flying}, true
+	}
+	return rig{}, false
+}
 
 // hold stays at a setpoint that is at rest.
 func hold(s driver.Setpoint, duration float64) leg {
@@ -126,12 +139,12 @@ func (r rig) glide(from, to driver.Setpoint, shortest float64) leg {
 		now := clone(from)
 		for i, body := range motions(&now) {
 			way := r3.Sub(ends[i], starts[i])
-			*body = driver.Motion{Position: lerp(starts[i], ends[i], s), Velocity: r3.Scale(ds, way), Acceleration: r3.Scale(dds, way)}
+			*body = control.Motion{Position: vec.Between(starts[i], ends[i], s), Velocity: r3.Scale(ds, way), Acceleration: r3.Scale(dds, way)}
 		}
 		for i := range now.Robots {
 			robot := &now.Robots[i]
 			robot.Yaw = wrap(robot.Yaw + s*wrap(to.Robots[i].Yaw-robot.Yaw))
-			robot.Force = lerp(robot.Force, to.Robots[i].Force, s)
+			robot.Force = vec.Between(robot.Force, to.Robots[i].Force, s)
 		}
 		r.accelerate(&now, now.Payload.Acceleration)
 		return now

@@ -6,10 +6,10 @@ package mission
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -63,22 +63,20 @@ type pilot interface {
 // New returns an idle mission for the scene's team, which d must be able to drive.
 func New(scene *files.Scene, d driver.Driver, settings Settings) (*Mission, error) {
 	m := &Mission{
-		settings: settings, team: scene.Problem.Team, names: slices.Clone(scene.Robots), obstacles: scene.Problem.Obstacles,
+		settings: settings, team: scene.Problem.Team, names: kind.Names(scene), obstacles: scene.Problem.Obstacles,
 		sceneFloor: scene.Floor, driver: d, status: driver.Status{Unready: errors.New("the driver has not been heard yet")},
 	}
 	air, flies := d.(driver.Air)
 	ground, rolls := d.(driver.Ground)
-	switch team := m.team.(type) {
-	case *problem.Multirotors:
+	if r, flying := rigOf(m.team); flying {
 		if !flies {
 			return nil, fmt.Errorf("the scene %s has multirotors, but the driver is for wheeled robots", scene.Problem.Name)
 		}
-		m.names = append(m.names, scene.Payload)
 		var err error
-		if m.pilot, err = newFlight(m, scene, air, rig{team}); err != nil {
+		if m.pilot, err = newFlight(m, scene, air, r); err != nil {
 			return nil, err
 		}
-	default:
+	} else {
 		if !rolls {
 			return nil, fmt.Errorf("the scene %s has wheeled robots, but the driver is for multirotors", scene.Problem.Name)
 		}

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/team/kind"
 )
 
 // roomShare, of a cable's length, is the clearance that makes a place good for landing.
@@ -43,18 +43,13 @@ func (f *flight) preview(l leg) []instant {
 }
 
 // gap is the least clearance at an instant.
-func (f *flight) gap(now instant) sim.Gap {
-	shapes := sim.World{Team: f.rig.Multirotors, Robots: make([]sim.Robot, len(now.robots))}
-	shapes.Payload.Position = now.payload
-	for i, place := range now.robots {
-		shapes.Robots[i].Position = place
-	}
-	return shapes.Clearance(f.obstacles)
+func (f *flight) gap(now instant) kind.Gap {
+	return f.rig.kind.Clearance(now.robots, now.payload, f.obstacles)
 }
 
 // tightest is the least clearance on a leg.
-func (f *flight) tightest(l leg) sim.Gap {
-	least := sim.Gap{Distance: math.Inf(1)}
+func (f *flight) tightest(l leg) kind.Gap {
+	least := kind.Gap{Distance: math.Inf(1)}
 	for _, now := range f.preview(l) {
 		if gap := f.gap(now); gap.Distance < least.Distance {
 			least = gap

@@ -8,6 +8,7 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
@@ -34,12 +35,12 @@ func Admit(p *problem.Problem, plan *problem.Plan) (*Route, error) {
 		return nil, fmt.Errorf("%w: %s", ErrInvalidPlan, report.Faults[0].Message)
 	}
 	route := &Route{team: p.Team, plan: plan}
-	team, flying := p.Team.(*problem.Multirotors)
+	r, flying := rigOf(p.Team)
 	if !flying {
 		return route, nil
 	}
-	reference := control.NewReference(team, plan)
-	route.path = leg{reference.Duration(), func(t float64) driver.Setpoint { return rig{team}.setpoint(reference.At(t)) }}
+	reference := r.kind.Reference(plan)
+	route.path = leg{reference.Duration(), func(t float64) driver.Setpoint { return r.setpoint(reference.At(t)) }}
 	// The reference ends in a hover whatever the plan does, so look at the step before it.
 	for _, t := range []float64{0, reference.Duration() - plan.Dt} {
 		end := route.path.at(t)
@@ -67,18 +68,18 @@ func (r *Route) placesAt(t float64) []r3.Vec {
 	from, to := r.team.Poses(r.plan.States[int(step)]), r.team.Poses(r.plan.States[min(int(step)+1, last)])
 	at := make([]r3.Vec, len(from))
 	for i := range at {
-		at[i] = lerp(from[i].Position, to[i].Position, part)
+		at[i] = vec.Between(from[i].Position, to[i].Position, part)
 	}
 	return at
 }
 
 // setpoint takes the cable forces out of the robots' accelerations, since legs scale them separately.
 func (r rig) setpoint(s control.TeamSetpoint) driver.Setpoint {
-	out := driver.Setpoint{Payload: driver.Motion(s.Payload), Robots: make([]driver.RobotSetpoint, len(s.Robots)), Carrying: true}
+	out := driver.Setpoint{Payload: s.Payload, Robots: make([]driver.RobotSetpoint, len(s.Robots)), Carrying: true}
 	for i, robot := range s.Robots {
-		robot.Acceleration = r3.Sub(robot.Acceleration, r3.Scale(1/r.Robots[i].Mass, robot.Cable.Force))
+		robot.Acceleration = robot.Own(r.Robots[i].Mass)
 		out.Robots[i] = driver.RobotSetpoint{
-			Motion: driver.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates, Force: robot.Cable.Force, CableRate: robot.Cable.Rate,
+			Motion: robot.Motion, Yaw: robot.Yaw, Rates: robot.Rates, Force: robot.Cable.Force, CableRate: robot.Cable.Rate,
 		}
 	}
 	return out

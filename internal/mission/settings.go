@@ -1,6 +1,7 @@
 package mission
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -26,14 +27,5 @@ func DefaultSettings(team problem.Team) Settings {
 }
 
 func shortestLink(team problem.Team) float64 {
-	var links []float64
-	switch team := team.(type) {
-	case *problem.Multirotors:
-		for _, robot := range team.Robots {
-			links = append(links, robot.CableLength)
-		}
-	case *problem.Unicycles:
-		links = team.RodLengths
-	}
-	return slices.Min(links)
+	return slices.MinFunc(team.Links(), func(a, b problem.Link) int { return cmp.Compare(a.Length, b.Length) }).Length
 }

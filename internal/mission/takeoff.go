@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/vec"
 )
 
 // Shares of a cable's length.
@@ -77,7 +77,7 @@ func slackened(payload, robot r3.Vec) r3.Vec {
 	cable := r3.Sub(robot, payload)
 	rise2 := slackShare*slackShare*r3.Norm2(cable) - cable.X*cable.X - cable.Y*cable.Y
 	if rise2 < hopShare*hopShare*r3.Norm2(cable) {
-		return lerp(payload, robot, slackShare)
+		return vec.Between(payload, robot, slackShare)
 	}
 	robot.Z = payload.Z + math.Sqrt(rise2)
 	return robot
@@ -92,7 +92,7 @@ func (f *flight) measured() driver.Setpoint {
 		body.Position = f.bodies[i].Position
 	}
 	for i := range s.Robots {
-		s.Robots[i].Yaw = yaw(f.bodies[i].Orientation)
+		s.Robots[i].Yaw = vec.Heading(f.bodies[i].Orientation)
 	}
 	return s
 }
@@ -107,7 +107,7 @@ func (f *flight) formationOver(standing driver.Setpoint) driver.Setpoint {
 		turn += complex(actual.X, actual.Y) * complex(planned.X, -planned.Y)
 	}
 	payload.Z = math.Max(f.team.Anchor(start).Z, payload.Z+liftShare*shortestLink(f.team))
-	hovering := f.rig.setpoint(control.Hover(f.rig.Multirotors, f.team.Place(start, payload, cmplx.Phase(turn))))
+	hovering := f.rig.setpoint(f.rig.kind.Hover(f.team.Place(start, payload, cmplx.Phase(turn))))
 	for i := range hovering.Robots {
 		hovering.Robots[i].Yaw = standing.Robots[i].Yaw
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/planner/problem"
 )
 
@@ -104,7 +105,7 @@ func (t table) at(time float64) driver.Setpoint {
 	}
 	step, s := math.Modf(time / t.Duration * float64(last))
 	now, next := clone(t.Setpoints[int(step)]), t.Setpoints[min(int(step)+1, last)]
-	blend := func(v *r3.Vec, to r3.Vec) { *v = lerp(*v, to, s) }
+	blend := func(v *r3.Vec, to r3.Vec) { *v = vec.Between(*v, to, s) }
 	ahead := motions(&next)
 	for i, body := range motions(&now) {
 		blend(&body.Position, ahead[i].Position)

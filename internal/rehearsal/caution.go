@@ -3,6 +3,8 @@ package rehearsal
 import (
 	"math"
 
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/problem"
 )
 
@@ -13,7 +15,7 @@ const (
 
 // caution is the margins and the pace of the next search. It learns from the searches before.
 type caution struct {
-	kind                  kind
+	kind                  kind.Team
 	clearance, separation float64
 	pace                  float64 // 1 at first
 
@@ -22,14 +24,18 @@ type caution struct {
 	setbacks        int
 }
 
-func newCaution(k kind, s *Settings) caution {
+func newCaution(k kind.Team, s *reserves.Settings) caution {
 	r := &s.Reserves
-	return caution{kind: k, clearance: r.Clearance, separation: r.Separation, pace: 1, fitted: s.leastClearance(), tooWide: math.Inf(1)}
+	c := caution{kind: k, clearance: r.Clearance, separation: r.Separation, pace: 1, fitted: r.Clearance, tooWide: math.Inf(1)}
+	if s.MaySqueeze {
+		c.fitted /= 2
+	}
+	return c
 }
 
 // apply returns the settings' reserves as a search should have them.
 func (c *caution) apply(r problem.Reserves) *problem.Reserves {
-	r = c.kind.calm(r, c.pace)
+	r = c.kind.Calm(r, c.pace)
 	r.Clearance, r.Separation = c.clearance, c.separation
 	return &r
 }
@@ -55,7 +61,7 @@ func (c *caution) increase(failed *rehearsal) {
 		c.slowDown()
 		return
 	}
-	leeway := c.kind.leeway()
+	leeway := c.kind.Leeway()
 	step := min(max(failed.shortfall, leeway/2), 2*leeway)
 	if failed.withinTeam {
 		c.separation += step

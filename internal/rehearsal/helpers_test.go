@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -20,7 +21,7 @@ var repeatable = planner.Options{First: true, Threads: 1, TimeLimit: 5 * time.Mi
 // lab is a built-in scene with its settings.
 type lab struct {
 	*problem.Problem
-	settings rehearsal.Settings
+	settings reserves.Settings
 	warnings string
 }
 
@@ -38,9 +39,9 @@ func openFor(t testing.TB, name, firmware string) *lab {
 	return l
 }
 
-func settingsOf(t testing.TB, scene *files.Scene) rehearsal.Settings {
+func settingsOf(t testing.TB, scene *files.Scene) reserves.Settings {
 	t.Helper()
-	s, err := rehearsal.Of(scene)
+	s, err := reserves.Of(scene)
 	if err != nil {
 		t.Fatal(err)
 	}

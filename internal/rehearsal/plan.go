@@ -1,3 +1,5 @@
+// Package rehearsal follows plans in simulation under disturbances, and makes plans for real robots
+// by offering only those that stay clear. It is the one way from the robots' side to the simulators.
 package rehearsal
 
 import (
@@ -9,6 +11,9 @@ import (
 	"strings"
 	"time"
 
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
@@ -22,10 +27,10 @@ const (
 	promising = 0.95
 )
 
-// Plan is [planner.Solve] for real robots. It solves [Settings.Problem], and offers a plan only
+// Plan is [planner.Solve] for real robots. It solves [reserves.Settings.Problem], and offers a plan only
 // after following it in simulation. When one comes too close to anything, it plans again with more
 // margin or less haste. Each plan names its reserves and firmwares. The result's counts are of the last search.
-func Plan(ctx context.Context, p *problem.Problem, s Settings, options planner.Options) (planner.Result, error) {
+func Plan(ctx context.Context, p *problem.Problem, s reserves.Settings, options planner.Options) (planner.Result, error) {
 	asked, err := s.Problem(p)
 	if err != nil {
 		return planner.Result{}, err
@@ -55,9 +60,9 @@ func Plan(ctx context.Context, p *problem.Problem, s Settings, options planner.O
 // director runs the searches and rehearsals of one Plan.
 type director struct {
 	asked     *problem.Problem
-	settings  Settings
+	settings  reserves.Settings
 	options   planner.Options
-	kind      kind
+	kind      kind.Team
 	firmwares []string // that a plan must suit, the default first
 	credit    float64  // the clearance that the start lacks, which is no plan's fault
 	began     time.Time
@@ -76,10 +81,10 @@ type candidate struct {
 	rehearsal *rehearsal
 }
 
-func newDirector(asked *problem.Problem, s Settings, options planner.Options) *director {
-	k := kindOf(asked.Team)
+func newDirector(asked *problem.Problem, s reserves.Settings, options planner.Options) *director {
+	k := kinds.Of(asked.Team)
 	s.MaySqueeze = s.MaySqueeze && len(asked.Obstacles) > 0
-	d := &director{asked: asked, settings: s, options: options, kind: k, firmwares: k.likely(), began: time.Now(), caution: newCaution(k, &s)}
+	d := &director{asked: asked, settings: s, options: options, kind: k, firmwares: k.LikelyFirmwares(), began: time.Now(), caution: newCaution(k, &s)}
 	if s.Firmware != "" {
 		d.firmwares = []string{s.Firmware}
 	}
@@ -139,7 +144,7 @@ func (d *director) consider(ctx context.Context, plan problem.Plan) bool {
 	plan.Reserves = &kept
 	c := &candidate{plan: plan, caution: d.caution}
 	for _, firmware := range d.firmwares {
-		r := d.rehearse(ctx, &plan, firmware, d.kind.leeway(), d.credit)
+		r := d.rehearse(ctx, &plan, firmware, d.kind.Leeway(), d.credit)
 		if ctx.Err() != nil { // it was cut short
 			return true
 		}
@@ -160,7 +165,7 @@ func (d *director) offer(c *candidate) {
 		if asked, kept := d.settings.Reserves.Clearance, c.plan.Reserves.Clearance; kept < asked {
 			d.warn("the way seems too tight for a clearance of %.3g m, so the plan keeps %.3g m", asked, kept)
 		}
-		if c.rehearsal.Clearance < d.kind.leeway() {
+		if c.rehearsal.Clearance < d.kind.Leeway() {
 			d.warn("the start has little room: leaving it in simulation, %s", c.rehearsal.encounter())
 		}
 	}

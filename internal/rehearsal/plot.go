@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/view/chart"
 	"pcdbcbs/planner/problem"
 )
@@ -19,8 +20,8 @@ type Plot struct {
 	plan  *problem.Plan
 	runs  int
 
-	drawn      [][]Sample
-	sum, worst []Sample // at each time
+	drawn      [][]sim.Snapshot
+	sum, worst []sim.Snapshot // at each time
 	collisions []chart.Point
 	energies   []chart.Point
 }
@@ -32,7 +33,7 @@ func NewPlot(title string, plan *problem.Plan) *Plot { return &Plot{title: title
 func (p *Plot) Add(run Run) {
 	if p.runs++; p.runs == 1 {
 		for _, s := range run.Samples {
-			p.sum, p.worst = append(p.sum, Sample{Time: s.Time}), append(p.worst, s)
+			p.sum, p.worst = append(p.sum, sim.Snapshot{Time: s.Time}), append(p.worst, s)
 		}
 	}
 	if p.runs <= drawnRuns {
@@ -41,10 +42,10 @@ func (p *Plot) Add(run Run) {
 	deepest := chart.Point{}
 	for k, s := range run.Samples[:min(len(run.Samples), len(p.sum))] {
 		p.sum[k].Error += s.Error
-		p.sum[k].Clearance += s.Clearance
-		p.worst[k].Error, p.worst[k].Clearance = max(p.worst[k].Error, s.Error), min(p.worst[k].Clearance, s.Clearance)
-		if s.Clearance < deepest.Y {
-			deepest = chart.Point{X: s.Time, Y: s.Clearance}
+		p.sum[k].Gap.Distance += s.Gap.Distance
+		p.worst[k].Error, p.worst[k].Gap.Distance = max(p.worst[k].Error, s.Error), min(p.worst[k].Gap.Distance, s.Gap.Distance)
+		if s.Gap.Distance < deepest.Y {
+			deepest = chart.Point{X: s.Time, Y: s.Gap.Distance}
 		}
 	}
 	if deepest.Y < 0 {
@@ -57,15 +58,15 @@ func (p *Plot) Add(run Run) {
 
 // SVG returns the charts of tracking error, clearance, path and energy.
 func (p *Plot) SVG() []byte {
-	errors := p.overTime(fmt.Sprintf("%s: tracking error in %d runs", p.title, p.runs), "error (m)", func(s *Sample) float64 { return s.Error })
-	gaps := p.overTime(fmt.Sprintf("Clearance: %d runs collide", len(p.collisions)/2), "clearance (m)", func(s *Sample) float64 { return s.Clearance })
+	errors := p.overTime(fmt.Sprintf("%s: tracking error in %d runs", p.title, p.runs), "error (m)", func(s *sim.Snapshot) float64 { return s.Error })
+	gaps := p.overTime(fmt.Sprintf("Clearance: %d runs collide", len(p.collisions)/2), "clearance (m)", func(s *sim.Snapshot) float64 { return s.Gap.Distance })
 	if len(p.collisions) > 0 {
 		gaps.Series = append(gaps.Series, chart.Series{Name: "collision", Points: p.collisions, Colour: "#000", Dots: true})
 	}
 	path := chart.Chart{Title: "Path, seen from above", X: chart.Axis{Label: "x (m)"}, Y: chart.Axis{Label: "y (m)"}}
-	path.Series = append(p.faint(func(s *Sample) chart.Point { return chart.Point{X: s.Actual.X, Y: s.Actual.Y} }), chart.Series{
+	path.Series = append(p.faint(func(s *sim.Snapshot) chart.Point { return chart.Point{X: s.Actual.X, Y: s.Actual.Y} }), chart.Series{
 		Name: "plan", Colour: chart.Colour(1), Dashed: true,
-		Points: trace(p.worst, func(s *Sample) chart.Point { return chart.Point{X: s.Planned.X, Y: s.Planned.Y} }),
+		Points: trace(p.worst, func(s *sim.Snapshot) chart.Point { return chart.Point{X: s.Planned.X, Y: s.Planned.Y} }),
 	})
 	charts := []chart.Chart{errors, gaps, path}
 	if len(p.energies) > 0 {
@@ -77,9 +78,9 @@ func (p *Plot) SVG() []byte {
 	return chart.Sheet(2, charts...)
 }
 
-func (p *Plot) overTime(title, label string, value func(*Sample) float64) chart.Chart {
-	point := func(s *Sample) chart.Point { return chart.Point{X: s.Time, Y: value(s)} }
-	mean := func(s *Sample) chart.Point { return chart.Point{X: s.Time, Y: value(s) / float64(p.runs)} }
+func (p *Plot) overTime(title, label string, value func(*sim.Snapshot) float64) chart.Chart {
+	point := func(s *sim.Snapshot) chart.Point { return chart.Point{X: s.Time, Y: value(s)} }
+	mean := func(s *sim.Snapshot) chart.Point { return chart.Point{X: s.Time, Y: value(s) / float64(p.runs)} }
 	return chart.Chart{
 		Title: title,
 		X:     chart.Axis{Label: fmt.Sprintf("time (s); the plan lasts from 0 to %.2f", p.plan.Duration())},
@@ -90,7 +91,7 @@ func (p *Plot) overTime(title, label string, value func(*Sample) float64) chart.
 	}
 }
 
-func (p *Plot) faint(point func(*Sample) chart.Point) []chart.Series {
+func (p *Plot) faint(point func(*sim.Snapshot) chart.Point) []chart.Series {
 	var lines []chart.Series
 	for _, samples := range p.drawn {
 		lines = append(lines, chart.Series{Points: trace(samples, point), Colour: chart.Colour(0), Faint: true})
@@ -98,7 +99,7 @@ func (p *Plot) faint(point func(*Sample) chart.Point) []chart.Series {
 	return lines
 }
 
-func trace(samples []Sample, point func(*Sample) chart.Point) []chart.Point {
+func trace(samples []sim.Snapshot, point func(*sim.Snapshot) chart.Point) []chart.Point {
 	var points []chart.Point
 	for k := 0; k < len(samples); k += 1 + len(samples)/drawnTimes {
 		points = append(points, point(&samples[k]))

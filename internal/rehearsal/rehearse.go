@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
@@ -18,14 +19,6 @@ const (
 	// graceTime is how long the planner may take to leave a tight start, s.
 	graceTime = 1.0
 )
-
-// stage is a point at which a rehearsal may pass. After so many runs, an unlucky one is taken to lie
-// so many standard deviations below the mean of their least clearances. Few runs say little about
-// the spread, so an early stage passes only a plan with room to spare.
-type stage struct {
-	runs       int
-	deviations float64
-}
 
 // rehearsal is the outcome of following a plan a few times. One that failed is an error.
 type rehearsal struct {
@@ -60,7 +53,7 @@ func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware st
 	trials := Trials{Seed: rehearsalSeed, Threads: d.options.Threads, OnRun: func(run Run) {
 		least := run.leastClearance(credit)
 		if leasts = append(leasts, least); least < worst {
-			worst, r.withinTeam = least, run.WithinTeam
+			worst, r.withinTeam = least, run.Nearest.WithinTeam()
 		}
 	}}
 	shortfall := func(deviations float64) float64 {
@@ -69,15 +62,15 @@ func (d *director) rehearse(ctx context.Context, plan *problem.Plan, firmware st
 		}
 		return leeway - worst
 	}
-	stages := d.kind.stages()
+	stages := d.kind.Stages()
 	for _, stage := range stages {
-		trials.Runs = stage.runs
+		trials.Runs = stage.Runs
 		r.extend(ctx, d.asked, plan, &s, trials)
-		if shortfall(stage.deviations) <= 0 || worst < leeway || r.GaveUp != nil {
+		if shortfall(stage.Deviations) <= 0 || worst < leeway || r.GaveUp != nil {
 			break
 		}
 	}
-	r.shortfall = shortfall(stages[len(stages)-1].deviations)
+	r.shortfall = shortfall(stages[len(stages)-1].Deviations)
 	return r
 }
 
@@ -85,9 +78,9 @@ func (run *Run) leastClearance(credit float64) float64 {
 	least := math.Inf(1)
 	for _, sample := range run.Samples {
 		if sample.Time <= graceTime {
-			sample.Clearance += credit
+			sample.Gap.Distance += credit
 		}
-		least = min(least, sample.Clearance)
+		least = min(least, sample.Gap.Distance)
 	}
 	return least
 }
@@ -96,8 +89,8 @@ func (run *Run) leastClearance(credit float64) float64 {
 func (d *director) tightness(state []float64) float64 {
 	alone := *d.asked
 	alone.Obstacles = nil
-	gap := d.kind.height(state) - d.settings.Floor
-	if among := planner.Check(d.asked, standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, standstill(alone.Team, state)).Clearance {
+	gap := d.kind.Height(state) - d.settings.Floor
+	if among := planner.Check(d.asked, kind.Standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, kind.Standstill(alone.Team, state)).Clearance {
 		gap = min(gap, among)
 	}
 	return max(d.settings.Reserves.Clearance-gap, 0)
@@ -109,7 +102,7 @@ func (d *director) vetGoal(ctx context.Context) error {
 	if lack == 0 || lack > clearance { // the planner names a collision
 		return nil
 	}
-	stay := d.rehearse(ctx, d.kind.stay(d.asked.Goal), d.firmwares[0], 2*d.kind.leeway(), 0) // half is for arriving
+	stay := d.rehearse(ctx, d.kind.Stay(d.asked.Goal), d.firmwares[0], 2*d.kind.Leeway(), 0) // half is for arriving
 	// A rehearsal that was cut short proves nothing.
 	if stay.shortfall > 0 && ctx.Err() == nil {
 		return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(

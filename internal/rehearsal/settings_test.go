@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/config/scenes"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/team/multirotor"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/problem"
 )
@@ -23,7 +23,7 @@ func wantHover(t *testing.T, l *lab) {
 		t.Fatal(err)
 	}
 	var action []float64
-	for _, robot := range control.Hover(p.Team.(*problem.Multirotors), p.Start).Robots {
+	for _, robot := range multirotor.Of(p.Team.(*problem.Multirotors)).Hover(p.Start).Robots {
 		motor := r3.Norm(r3.Add(robot.Acceleration, r3.Vec{Z: problem.Gravity})) / problem.Gravity
 		action = append(action, motor, motor, motor, motor)
 	}

@@ -7,6 +7,9 @@ import (
 	"runtime"
 	"sync"
 
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/problem"
 )
 
@@ -40,15 +43,15 @@ type Report struct {
 
 // Simulate follows a plan under disturbances, with the settings' floor and firmware. The plan need
 // not be valid, only well formed. If ctx ends, the report covers the runs so far.
-func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s Settings, trials Trials) (Report, error) {
-	if err := s.validate(p); err != nil {
+func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s reserves.Settings, trials Trials) (Report, error) {
+	if err := s.Validate(p); err != nil {
 		return Report{}, err
 	}
-	if fault := malformed(p, plan); fault != "" {
-		return Report{}, invalid("%s", fault)
+	if fault := kind.Malformed(p, plan); fault != "" {
+		return Report{}, kind.Invalid("%s", fault)
 	}
 	if s.Firmware == "" {
-		s.Firmware = Firmwares(p.Team)[0]
+		s.Firmware = kinds.Of(p.Team).Firmwares()[0]
 	}
 	report := newReport(s.Firmware)
 	report.extend(ctx, p, plan, &s, trials)
@@ -58,7 +61,7 @@ func Simulate(ctx context.Context, p *problem.Problem, plan *problem.Plan, s Set
 func newReport(firmware string) Report { return Report{Firmware: firmware, Clearance: math.Inf(1)} }
 
 // extend adds the runs that the report still lacks.
-func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *Settings, trials Trials) {
+func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.Plan, s *reserves.Settings, trials Trials) {
 	threads := trials.Threads
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
@@ -68,7 +71,7 @@ func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.P
 		var running sync.WaitGroup
 		for i := range batch {
 			seed := trials.Seed<<32 ^ trials.Seed>>32 ^ uint64(r.Runs+i)
-			running.Go(func() { batch[i] = kindOf(p.Team).follow(p, plan, s, seed) })
+			running.Go(func() { batch[i] = follow(p, plan, s, seed) })
 		}
 		running.Wait()
 		for _, run := range batch {
@@ -82,17 +85,15 @@ func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.P
 
 func (r *Report) add(run *Run, plan *problem.Plan) {
 	var sum, count float64
-	collided := false
 	for _, sample := range run.Samples {
 		if during(plan, sample.Time) {
 			sum, count, r.MaxError = sum+sample.Error, count+1, max(r.MaxError, sample.Error)
 		}
-		collided = collided || sample.Clearance < 0
-		if sample.Clearance < r.Clearance {
-			r.Clearance, r.ClosestAt, r.ClosestPair = sample.Clearance, sample.Time, run.Nearest
+		if gap := sample.Gap; gap.Distance < r.Clearance {
+			r.Clearance, r.ClosestAt, r.ClosestPair = gap.Distance, sample.Time, gap.String()
 		}
 	}
-	if collided {
+	if run.Nearest.Distance < 0 {
 		r.Collisions++
 	}
 	if run.GaveUp != nil {

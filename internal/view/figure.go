@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/team/mark"
 )
 
 const (
@@ -23,12 +25,12 @@ type Figure struct {
 type exposure struct {
 	*Document
 	lens
-	shadows, trails, bodies []mark
+	shadows, trails, bodies []mark.Mark
 	captions                []caption
 }
 
 type caption struct {
-	under point
+	under mark.Point
 	text  string
 }
 
@@ -56,14 +58,14 @@ func (v View) draw(f Figure) (*sheet, error) {
 func (e *exposure) addMotion(m *Motion, count int) {
 	if m.Run != nil { // wider and beneath, so that both show where they agree
 		for i := range m.Run.Frames[0][1:] {
-			e.addTrail(m.Run, 1+i, stroke(runColour, 0, 1.6).faded(0.3))
+			e.addTrail(m.Run, 1+i, mark.Stroke(runColour, 0, 1.6).Faded(0.3))
 		}
-		e.addTrail(m.Run, 0, stroke(runColour, 0, 2.6).faded(0.75))
+		e.addTrail(m.Run, 0, mark.Stroke(runColour, 0, 2.6).Faded(0.75))
 	}
 	for i, b := range e.Team.Bodies[1:] {
-		e.addTrail(&m.Plan, 1+i, stroke(b.Colour, 0, 1).faded(0.9))
+		e.addTrail(&m.Plan, 1+i, mark.Stroke(b.Colour, 0, 1).Faded(0.9))
 	}
-	e.addTrail(&m.Plan, 0, stroke(anchorColour, 0, 1.4))
+	e.addTrail(&m.Plan, 0, mark.Stroke(anchorColour, 0, 1.4))
 	for _, k := range snapshots(m.Plan.Frames, count) {
 		e.addTeam(m.Plan.Frames[k], 1, fmt.Sprintf("%.3g s", m.Plan.Times[k]))
 	}
@@ -95,10 +97,10 @@ func snapshots(frames []Frame, count int) []int {
 }
 
 // addTrail breaks a body's path where it goes behind an obstacle or comes out again.
-func (e *exposure) addTrail(t *track, body int, style mark) {
-	var path []point
+func (e *exposure) addTrail(t *track, body int, style mark.Mark) {
+	var path []mark.Point
 	for _, frame := range t.Frames {
-		path = append(path, point(frame[body].at))
+		path = append(path, mark.Point(frame[body].at))
 	}
 	for from, k := 0, 1; k < len(path); k++ {
 		if k == len(path)-1 || e.hidden(path[k], e.Stage.Obstacles) != e.hidden(path[from], e.Stage.Obstacles) {
@@ -112,7 +114,7 @@ func (e *exposure) addTrail(t *track, body int, style mark) {
 }
 
 func (e *exposure) addTeam(frame Frame, opacity float64, text string) {
-	var marks []mark
+	var marks []mark.Mark
 	for i, at := range frame {
 		for _, m := range e.Team.Bodies[i].Marks {
 			marks = append(marks, at.place(m))
@@ -122,53 +124,53 @@ func (e *exposure) addTeam(frame Frame, opacity float64, text string) {
 		piece := e.Team.Link
 		a, b := frame[link[0]].carry(piece.Points[0]), frame[link[1]].carry(piece.Points[1])
 		for i := range linkPieces {
-			piece.Points = []point{between(a, b, float64(i)/linkPieces), between(a, b, float64(i+1)/linkPieces)}
+			piece.Points = []mark.Point{between(a, b, float64(i)/linkPieces), between(a, b, float64(i+1)/linkPieces)}
 			marks = append(marks, piece)
 		}
 	}
 	for _, m := range marks {
-		e.bodies = append(e.bodies, m.faded(opacity))
+		e.bodies = append(e.bodies, m.Faded(opacity))
 		e.addShadow(m)
 	}
 
-	under := point(slices.MaxFunc(frame, func(a, b pose) int {
-		return cmp.Compare(e.across(point(a.at)).Y, e.across(point(b.at)).Y)
+	under := mark.Point(slices.MaxFunc(frame, func(a, b pose) int {
+		return cmp.Compare(e.across(mark.Point(a.at)).Y, e.across(mark.Point(b.at)).Y)
 	}).at)
-	if anchor := point(frame[0].at); e.Team.Flies {
-		e.trails = append(e.trails, stroke(anchorColour, 0, 0.6, anchor, anchor.atHeight(e.Stage.Floor)).faded(0.3))
-		if foot := anchor.atHeight(e.Stage.Floor); e.across(foot).Y > e.across(anchor).Y+1e-6 {
+	if anchor := mark.Point(frame[0].at); e.Team.Flies {
+		e.trails = append(e.trails, mark.Stroke(anchorColour, 0, 0.6, anchor, anchor.AtHeight(e.Stage.Floor)).Faded(0.3))
+		if foot := anchor.AtHeight(e.Stage.Floor); e.across(foot).Y > e.across(anchor).Y+1e-6 {
 			under = foot
 		}
 	}
 	e.captions = append(e.captions, caption{under, text})
 }
 
-func (e *exposure) addShadow(m mark) {
+func (e *exposure) addShadow(m mark.Mark) {
 	if !e.Team.Flies {
 		return
 	}
 	m.Points = slices.Clone(m.Points)
 	for i, p := range m.Points {
-		m.Points[i] = p.atHeight(e.Stage.Floor)
+		m.Points[i] = p.AtHeight(e.Stage.Floor)
 	}
 	if m.Stroke = anchorColour; m.Fill != "" {
 		m.Fill, m.Stroke = anchorColour, ""
 	}
-	e.shadows = append(e.shadows, m.faded(shadowOpacity))
+	e.shadows = append(e.shadows, m.Faded(shadowOpacity))
 }
 
 // backToFront paints what obstacles hide, then the obstacles, which are translucent, then the rest.
-func (e *exposure) backToFront() []mark {
-	byDistance := func(a, b mark) int { return cmp.Compare(e.nearness(a.centre()), e.nearness(b.centre())) }
+func (e *exposure) backToFront() []mark.Mark {
+	byDistance := func(a, b mark.Mark) int { return cmp.Compare(e.nearness(centreOf(a)), e.nearness(centreOf(b))) }
 	faces := slices.Concat(e.Stage.Obstacles...)
 	slices.SortStableFunc(faces, byDistance)
 	slices.SortStableFunc(e.bodies, byDistance)
 
-	var behind, before []mark
+	var behind, before []mark.Mark
 	for i, m := range slices.Concat(e.trails, e.bodies) {
 		probe := m.Points[0]
 		if i >= len(e.trails) {
-			probe = m.centre()
+			probe = centreOf(m)
 		}
 		if e.hidden(probe, e.Stage.Obstacles) {
 			behind = append(behind, m)
@@ -176,7 +178,7 @@ func (e *exposure) backToFront() []mark {
 			before = append(before, m)
 		}
 	}
-	return slices.DeleteFunc(slices.Concat(e.Stage.Ground, e.shadows, behind, faces, before), func(m mark) bool {
+	return slices.DeleteFunc(slices.Concat(e.Stage.Ground, e.shadows, behind, faces, before), func(m mark.Mark) bool {
 		return m.Normal != nil && e.nearness(*m.Normal) < 1e-6
 	})
 }
@@ -190,15 +192,17 @@ func (e *exposure) legend() []body {
 }
 
 // carry takes a point from the body's frame to the world's.
-func (p pose) carry(local point) point { return point(r3.Add(p.at, p.turn.Rotate(r3.Vec(local)))) }
+func (p pose) carry(local mark.Point) mark.Point {
+	return mark.Point(r3.Add(p.at, p.turn.Rotate(r3.Vec(local))))
+}
 
-func (p pose) place(m mark) mark {
+func (p pose) place(m mark.Mark) mark.Mark {
 	m.Points = slices.Clone(m.Points)
 	for i, local := range m.Points {
 		m.Points[i] = p.carry(local)
 	}
 	if m.Normal != nil {
-		m.Normal = new(point(p.turn.Rotate(r3.Vec(*m.Normal))))
+		m.Normal = new(mark.Point(p.turn.Rotate(r3.Vec(*m.Normal))))
 	}
 	return m
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"pcdbcbs/config/scenes"
+	"pcdbcbs/internal/team/mark"
 	"pcdbcbs/planner/files"
 )
 
@@ -58,7 +59,7 @@ func TestThePNGShowsTheRobotsWhereTheyAre(t *testing.T) {
 	v := driving(80)
 	picture := must(png.Decode(bytes.NewReader(must(v.PNG(Figure{Snapshots: 2})))))
 	lids := func(robot int) (left, right, y float64) {
-		want := rgb(newTeam(v.Scene).Bodies[1+robot].Marks[4].Fill)
+		want := mark.RGB(newTeam(v.Scene).Bodies[1+robot].Marks[4].Fill)
 		left = math.Inf(1)
 		var n float64
 		for row := range picture.Bounds().Dy() {

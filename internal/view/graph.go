@@ -6,7 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/mark"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -22,18 +23,18 @@ type graph struct {
 }
 
 type line struct {
-	Name   string  `json:"name"`
-	Colour string  `json:"colour"`
-	Times  numbers `json:"times"`
-	Values numbers `json:"values"`
+	Name   string       `json:"name"`
+	Colour string       `json:"colour"`
+	Times  mark.Numbers `json:"times"`
+	Values mark.Numbers `json:"values"`
 }
 
 const clearanceTitle = "Clearance"
 
 // add draws a quantity from each of the kept steps to the next. A value is the most critical one
 // of its stretch, so that thinning hides no peak.
-func (g *graph) add(name, colour string, times numbers, kept []int, quantity func(step int) float64) {
-	values := make(numbers, len(times))
+func (g *graph) add(name, colour string, times mark.Numbers, kept []int, quantity func(step int) float64) {
+	values := make(mark.Numbers, len(times))
 	for i := range values {
 		values[i] = quantity(kept[i])
 		for k := kept[i] + 1; i+1 < len(kept) && k < kept[i+1]; k++ {
@@ -49,8 +50,8 @@ func (g *graph) add(name, colour string, times numbers, kept []int, quantity fun
 
 // planGraphs charts a well-formed plan between the kept states.
 func planGraphs(scene *files.Scene, plan *problem.Plan, kept []int) []graph {
-	p := scene.Problem
-	times := make(numbers, len(kept)-1)
+	p, team := scene.Problem, kinds.Of(scene.Problem.Team)
+	times := make(mark.Numbers, len(kept)-1)
 	for i := range times {
 		times[i] = float64(kept[i]) * plan.Dt
 	}
@@ -77,40 +78,22 @@ func planGraphs(scene *files.Scene, plan *problem.Plan, kept []int) []graph {
 	speed := forEachRobot(graph{Title: "Speed", Unit: "m/s"}, func(k, i int) float64 { return speedOf(k, 1+i) })
 	speed.add(anchorName(scene), anchorColour, times, kept, func(k int) float64 { return speedOf(k, 0) })
 	motors := forEachRobot(graph{Title: "Motor use", Unit: "%", Limit: new(100.0)},
-		func(k, i int) float64 { return 100 * motorUse(p.Team, plan.Actions[k], i) })
+		func(k, i int) float64 { return 100 * team.MotorUse(plan.Actions[k], i) })
 
-	links := graph{Title: "Side slip", Unit: "mm/s"}
-	if flying, ok := p.Team.(*problem.Multirotors); ok {
-		reference, unit, perNewton := control.NewReference(flying, plan), "N", 1.0
-		if flying.PayloadMass < 0.2 {
-			unit, perNewton = "mN", 1000
-		}
-		links = forEachRobot(graph{Title: "Cable tension", Unit: unit, Limit: new(0.0), Lowest: true}, func(k, i int) float64 {
-			toRobot := r3.Unit(r3.Sub(frames[k][1+i].at, frames[k][0].at))
-			return perNewton * r3.Dot(reference.At(float64(k) * plan.Dt).Robots[i].Cable.Force, toRobot)
-		})
-	} else { // rods have no forces in the model
-		links.add("plan", anchorColour, times, kept, func(k int) float64 { return 1000 * verdicts[k].SideSlip })
+	strain := team.Strain(plan, verdicts)
+	links := graph{Title: strain.Title, Unit: strain.Unit, Lowest: strain.Positive}
+	if strain.Positive {
+		links.Limit = new(0.0)
+	}
+	if strain.PerRobot {
+		links = forEachRobot(links, strain.At)
+	} else {
+		links.add("plan", anchorColour, times, kept, func(k int) float64 { return strain.At(k, 0) })
 	}
 
 	clearance := graph{Title: clearanceTitle, Unit: "cm", Limit: new(0.0), Lowest: true}
 	clearance.add("plan", anchorColour, times, kept, func(k int) float64 { return 100 * verdicts[k].Clearance })
 	return withoutEmpty(speed, motors, links, clearance)
-}
-
-// motorUse is the share of its limit that a robot's hardest-working input takes.
-func motorUse(team problem.Team, action []float64, robot int) float64 {
-	if flying, ok := team.(*problem.Multirotors); ok {
-		return slices.Max(action[4*robot:][:4]) / flying.MaxMotor
-	}
-	share := func(value, low, high float64) float64 {
-		if value < 0 && low < 0 {
-			return value / low
-		}
-		return math.Abs(value) / max(high, -low)
-	}
-	wheeled := team.(*problem.Unicycles)
-	return max(share(action[2*robot], wheeled.MinSpeed, wheeled.MaxSpeed), share(action[2*robot+1], wheeled.MinTurn, wheeled.MaxTurn))
 }
 
 func withRun(graphs []graph, run *track, samples []Sample, kept []int) []graph {

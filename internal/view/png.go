@@ -14,6 +14,8 @@ import (
 	"golang.org/x/image/vector"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/team/mark"
 )
 
 // magnification gives a figure as wide as a printed page more than 300 dots per inch.
@@ -72,7 +74,7 @@ func (b *bitmap) fill(colour string, opacity float64, polygons ...[]r2.Vec) {
 		}
 		b.rasteriser.ClosePath()
 	}
-	paint := rgb(colour)
+	paint := mark.RGB(colour)
 	paint.A = uint8(math.Round(255 * opacity))
 	b.rasteriser.Draw(b.RGBA, box, image.NewUniform(paint), image.Point{})
 }
@@ -88,7 +90,7 @@ func (s shape) strokeOutlines() (outlines [][]r2.Vec) {
 		}
 		if s.fill == "" && (i == 0 || i == last) {
 			var disc []r2.Vec
-			for _, p := range circle(r3.Vec{}, radius, 48) {
+			for _, p := range mark.Circle(r3.Vec{}, radius, 48) {
 				disc = append(disc, r2.Add(a, r2.Vec{X: p.X, Y: p.Y}))
 			}
 			outlines = append(outlines, disc)
@@ -106,7 +108,7 @@ func (b *bitmap) write(labels []label) error {
 	if err != nil {
 		return err
 	}
-	pen := font.Drawer{Dst: b.RGBA, Src: image.NewUniform(rgb(labelColour)), Face: sized}
+	pen := font.Drawer{Dst: b.RGBA, Src: image.NewUniform(mark.RGB(labelColour)), Face: sized}
 	for _, l := range labels {
 		at := b.dot(r2.Vec{X: l.centre.X, Y: l.baseline()})
 		pen.Dot = fixed.Point26_6{X: fixed.Int26_6(64*at.X) - pen.MeasureString(l.text)/2, Y: fixed.Int26_6(64 * at.Y)}

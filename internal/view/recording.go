@@ -13,6 +13,8 @@ import (
 	"pcdbcbs/internal/ros/cdr"
 	"pcdbcbs/internal/ros/mcap"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -70,16 +72,17 @@ func (v View) WithRecording(file []byte, nth int) (View, error) {
 	}
 	p := v.Scene.Problem
 	for leadIn := leadIn(p.Team, a.plan, ticks); len(ticks) > 0 && ticks[0].time-leadIn <= a.plan.Duration()+aftermath; ticks = ticks[1:] {
-		frame := Measured(p.Team, ticks[0].bodies)
-		v.Run.Samples = append(v.Run.Samples, Sample{ticks[0].time - leadIn, frame, ticks[0].error(p.Team), clearance(p, frame)})
+		now := ticks[0]
+		clearance := planner.Check(p, kind.Standstill(p.Team, kinds.Of(p.Team).StateAlong(now.bodies))).Clearance
+		v.Run.Samples = append(v.Run.Samples, Sample{now.time - leadIn, Measured(p.Team, now.bodies), now.error(p.Team), clearance})
 	}
 	return v, nil
 }
 
 // Between shows a plan that leads from anywhere in a scene to anywhere else.
 func Between(scene *files.Scene, plan *problem.Plan) (View, error) {
-	if faults := planner.Check(scene.Problem, plan).Faults; len(faults) > 0 && faults[0].Name == "malformed" {
-		return View{}, fmt.Errorf("the plan is not for this scene's team: %s", faults[0].Message)
+	if fault := kind.Malformed(scene.Problem, plan); fault != "" {
+		return View{}, fmt.Errorf("the plan is not for this scene's team: %s", fault)
 	}
 	changed, p := *scene, *scene.Problem
 	p.Start, p.Goal, p.Via, p.Reserves = plan.States[0], plan.States[len(plan.Actions)], nil, nil
@@ -110,10 +113,7 @@ func readAttempts(file []byte) ([]attempt, error) {
 
 // readTicks keeps each body where it was last seen.
 func (a attempt) readTicks(scene *files.Scene) ([]tick, error) {
-	names := scene.Robots
-	if flies(scene.Problem.Team) {
-		names = append(slices.Clone(names), scene.Payload)
-	}
+	names := kind.Names(scene)
 	var ticks []tick
 	seen := map[string]msgs.Transform{}
 	for _, m := range a.ticks {
@@ -184,7 +184,7 @@ func (t tick) error(team problem.Team) float64 {
 	if t.setpoints == nil {
 		return math.NaN()
 	}
-	if n := team.Size(); flies(team) {
+	if n := team.Size(); len(t.bodies) > n {
 		return r3.Norm(r3.Sub(t.bodies[n].Position, t.setpoints[n]))
 	}
 	var sum float64
@@ -192,27 +192,4 @@ func (t tick) error(team problem.Team) float64 {
 		sum += math.Hypot(robot.Position.X-t.setpoints[i].X, robot.Position.Y-t.setpoints[i].Y)
 	}
 	return sum / float64(len(t.bodies))
-}
-
-// clearance judges the state whose cables or rods point as the frame's do.
-func clearance(p *problem.Problem, frame Frame) float64 {
-	state, robots := slices.Clone(p.Start), frame[1:]
-	set := func(at int, v r3.Vec) { copy(state[at:], []float64{v.X, v.Y, v.Z}) }
-	if flies(p.Team) {
-		set(0, frame[0].at)
-		for i, robot := range robots {
-			set(6+6*i, r3.Unit(r3.Sub(frame[0].at, robot.at)))
-		}
-	} else {
-		set(0, robots[0].at)
-		for i, robot := range robots {
-			ahead := robot.turn.Rotate(r3.Vec{X: 1})
-			if state[2+i] = math.Atan2(ahead.Y, ahead.X); i > 0 {
-				rod := r3.Sub(robot.at, robots[i-1].at)
-				state[1+len(robots)+i] = math.Atan2(rod.Y, rod.X)
-			}
-		}
-	}
-	still := &problem.Plan{Dt: p.Team.TimeStep(), States: [][]float64{state, state}, Actions: [][]float64{make([]float64, p.Team.ActionSize())}}
-	return planner.Check(p, still).Clearance
 }

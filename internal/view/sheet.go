@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"pcdbcbs/internal/team/mark"
 )
 
 // Sizes on paper, in pixels.
@@ -46,7 +48,7 @@ func (l label) box() r2.Box {
 // baseline is where the text's letters stand.
 func (l label) baseline() float64 { return l.centre.Y + 0.36*textSize }
 
-func layOut(l lens, marks []mark, rulers []ruler, captions []caption, legend []body) *sheet {
+func layOut(l lens, marks []mark.Mark, rulers []ruler, captions []caption, legend []body) *sheet {
 	metres := project(l, marks, 0).bounds
 	l.scale = min(sheetWidth/metres.Size().X, sceneHeight/metres.Size().Y)
 	l.origin = r2.Scale(-l.scale, metres.Min)
@@ -65,7 +67,7 @@ func layOut(l lens, marks []mark, rulers []ruler, captions []caption, legend []b
 }
 
 // project puts marks on a sheet on which a pixel has the given size.
-func project(l lens, marks []mark, pixel float64) *sheet {
+func project(l lens, marks []mark.Mark, pixel float64) *sheet {
 	first := l.project(marks[0].Points[0])
 	s := &sheet{bounds: r2.Box{Min: first, Max: first}}
 	for _, m := range marks {

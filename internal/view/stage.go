@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/vec"
+	"pcdbcbs/internal/team/mark"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -15,30 +17,30 @@ const obstacleOpacity = 0.52
 
 // stage is everything that stands still.
 type stage struct {
-	Floor     float64  `json:"floor"`  // its height
-	Bounds    [2]point `json:"bounds"` // the corners of a box around everything
-	Free      [2]point `json:"free"`   // those of the part of the workspace in which a clicked goal puts the robots
-	Ground    []mark   `json:"ground"`
-	Rulers    []ruler  `json:"rulers"`
-	Obstacles []solid  `json:"obstacles"`
-	Via       []mark   `json:"via"`
-	Camera    Camera   `json:"camera"`
+	Floor     float64       `json:"floor"`  // its height
+	Bounds    [2]mark.Point `json:"bounds"` // the corners of a box around everything
+	Free      [2]mark.Point `json:"free"`   // those of the part of the workspace in which a clicked goal puts the robots
+	Ground    []mark.Mark   `json:"ground"`
+	Rulers    []ruler       `json:"rulers"`
+	Obstacles []mark.Solid  `json:"obstacles"`
+	Via       []mark.Mark   `json:"via"`
+	Camera    Camera        `json:"camera"`
 }
 
 // ruler is an axis with labels, which are left out while the camera looks along it.
 type ruler struct {
-	Title   string   `json:"title"`
-	Outward point    `json:"outward"` // where the labels go
-	Ticks   []point  `json:"ticks"`
-	Labels  []string `json:"labels"`
+	Title   string       `json:"title"`
+	Outward mark.Point   `json:"outward"` // where the labels go
+	Ticks   []mark.Point `json:"ticks"`
+	Labels  []string     `json:"labels"`
 }
 
 // newStage shows the frames and the obstacles around them. spare adds that share of their extent
 // on each side, as far as the workspace goes.
 func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	p := scene.Problem
-	reach, inSpace := robotReach(p.Team), flies(p.Team)
-	s := stage{Obstacles: []solid{}, Via: []mark{}, Camera: Camera{Azimuth: -118, Elevation: 24}}
+	reach, inSpace := robotReach(p.Team), !p.Team.Planar()
+	s := stage{Obstacles: []mark.Solid{}, Via: []mark.Mark{}, Camera: Camera{Azimuth: -118, Elevation: 24}}
 
 	// Obstacles are cut off where they cannot matter, so that walls and ceilings hide nothing.
 	room := grow(p.Workspace, r3.Vec{X: 3 * reach, Y: 3 * reach, Z: reach})
@@ -49,7 +51,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	}
 	s.Floor = room.Min.Z
 
-	first := r3.Vec(point(frames[0][0].at).atHeight(s.Floor))
+	first := r3.Vec(mark.Point(frames[0][0].at).AtHeight(s.Floor))
 	area := r3.Box{Min: first, Max: first}
 	for _, frame := range frames {
 		for _, body := range frame {
@@ -60,7 +62,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		if !inSpace {
 			via.Position.Z = 0
 		}
-		s.Via = append(s.Via, stroke(goalColour, 2*via.Radius, 8, point(via.Position)).faded(0.25))
+		s.Via = append(s.Via, mark.Stroke(goalColour, 2*via.Radius, 8, mark.Point(via.Position)).Faded(0.25))
 		area = enclose(area, via.Position)
 	}
 
@@ -68,7 +70,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		by := share * max(area.Size().X, area.Size().Y)
 		wider := grow(area, r3.Vec{X: by, Y: by})
 		wider.Min.Z, wider.Max.Z = room.Min.Z, room.Max.Z
-		return r3.Box{Min: clamp(within.Min, wider), Max: clamp(within.Max, wider)}
+		return r3.Box{Min: vec.Clamp(within.Min, wider), Max: vec.Clamp(within.Max, wider)}
 	}
 	const nearby = 0.4
 	near, free := around(nearby+spare, room), around(spare, p.Workspace)
@@ -88,9 +90,9 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		s.Camera.Azimuth = -270 - s.Camera.Azimuth
 	}
 	area.Min.Z = s.Floor
-	s.Bounds = [2]point{point(area.Min), point(area.Max)}
+	s.Bounds = [2]mark.Point{mark.Point(area.Min), mark.Point(area.Max)}
 	inner := grow(p.Workspace, r3.Vec{X: -reach / 2, Y: -reach / 2})
-	s.Free = [2]point{point(inner.Min), point(inner.Max)}
+	s.Free = [2]mark.Point{mark.Point(inner.Min), mark.Point(inner.Max)}
 	s.layFloor(area, p.Workspace, inSpace)
 	area.Max.Z = room.Max.Z
 	for _, obstacle := range p.Obstacles {
@@ -113,13 +115,13 @@ func (d *Document) Shows(frames []Frame) bool {
 }
 
 // obstacleSolid returns the part of an obstacle that is in the room, or nil. A sphere stays whole.
-func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) solid {
-	outline, height := circle(o.Center, o.Radius, 32), o.Height
+func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
+	outline, height := mark.Circle(o.Center, o.Radius, 32), o.Height
 	switch {
 	case o.Shape == problem.Box:
-		outline, height = rectangle(o.Center, o.Size, o.Yaw), o.Size.Z
+		outline, height = mark.Rectangle(o.Center, o.Size, o.Yaw), o.Size.Z
 	case o.Shape == problem.Sphere && inSpace:
-		if r3.Norm(r3.Sub(clamp(o.Center, room), o.Center)) > o.Radius {
+		if r3.Norm(r3.Sub(vec.Clamp(o.Center, room), o.Center)) > o.Radius {
 			return nil
 		}
 		return sphere(obstacleColour, o.Center, o.Radius)
@@ -131,16 +133,16 @@ func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) solid {
 	if outline = crop(outline, room); len(outline) < 3 || bottom > top {
 		return nil
 	}
-	return prism(obstacleColour, outline, bottom, top, o.Shape != problem.Box)
+	return mark.Prism(obstacleColour, outline, bottom, top, o.Shape != problem.Box)
 }
 
 // crop returns the part of a convex outline that is within a box, as seen from above.
-func crop(outline []point, box r3.Box) []point {
-	for _, inside := range []func(point) float64{
-		func(p point) float64 { return p.X - box.Min.X }, func(p point) float64 { return box.Max.X - p.X },
-		func(p point) float64 { return p.Y - box.Min.Y }, func(p point) float64 { return box.Max.Y - p.Y },
+func crop(outline []mark.Point, box r3.Box) []mark.Point {
+	for _, inside := range []func(mark.Point) float64{
+		func(p mark.Point) float64 { return p.X - box.Min.X }, func(p mark.Point) float64 { return box.Max.X - p.X },
+		func(p mark.Point) float64 { return p.Y - box.Min.Y }, func(p mark.Point) float64 { return box.Max.Y - p.Y },
 	} {
-		var kept []point
+		var kept []mark.Point
 		for i, a := range outline {
 			b := outline[(i+1)%len(outline)]
 			if inside(a) >= 0 {
@@ -157,33 +159,33 @@ func crop(outline []point, box r3.Box) []point {
 
 // layFloor draws the area with a grid and rulers. The part outside the workspace is left blank.
 func (s *stage) layFloor(area, workspace r3.Box, withHeights bool) {
-	low, high := point(area.Min), point(area.Max).atHeight(s.Floor)
-	plate := rectangle(r3.Vec(between(low, high, 0.5)), area.Size(), 0)
-	s.Ground = []mark{{Points: plate, Stroke: rimColour, Fill: "#ffffff", Pixels: 0.8, Opacity: 1}}
+	low, high := mark.Point(area.Min), mark.Point(area.Max).AtHeight(s.Floor)
+	plate := mark.Rectangle(r3.Vec(between(low, high, 0.5)), area.Size(), 0)
+	s.Ground = []mark.Mark{{Points: plate, Stroke: rimColour, Fill: "#ffffff", Pixels: 0.8, Opacity: 1}}
 	if free := crop(plate, workspace); len(free) >= 3 {
-		s.Ground = append(s.Ground, mark{Points: free, Fill: floorColour, Stroke: gridColour, Pixels: 0.8, Opacity: 1})
+		s.Ground = append(s.Ground, mark.Mark{Points: free, Fill: floorColour, Stroke: gridColour, Pixels: 0.8, Opacity: 1})
 	}
 
 	step := roundStep(max(area.Size().X, area.Size().Y) / 14)
-	x := newRuler("x (m)", point{Y: -1}, low.X, high.X, step, func(v float64) point { return point{X: v, Y: low.Y, Z: low.Z} })
-	y := newRuler("y (m)", point{X: -1}, low.Y, high.Y, step, func(v float64) point { return point{X: low.X, Y: v, Z: low.Z} })
+	x := newRuler("x (m)", mark.Point{Y: -1}, low.X, high.X, step, func(v float64) mark.Point { return mark.Point{X: v, Y: low.Y, Z: low.Z} })
+	y := newRuler("y (m)", mark.Point{X: -1}, low.Y, high.Y, step, func(v float64) mark.Point { return mark.Point{X: low.X, Y: v, Z: low.Z} })
 	for _, tick := range x.Ticks {
-		s.Ground = append(s.Ground, stroke(gridColour, 0, 0.7, tick, point{X: tick.X, Y: high.Y, Z: low.Z}))
+		s.Ground = append(s.Ground, mark.Stroke(gridColour, 0, 0.7, tick, mark.Point{X: tick.X, Y: high.Y, Z: low.Z}))
 	}
 	for _, tick := range y.Ticks {
-		s.Ground = append(s.Ground, stroke(gridColour, 0, 0.7, tick, point{X: high.X, Y: tick.Y, Z: low.Z}))
+		s.Ground = append(s.Ground, mark.Stroke(gridColour, 0, 0.7, tick, mark.Point{X: high.X, Y: tick.Y, Z: low.Z}))
 	}
 	s.Rulers = []ruler{x, y}
 	if withHeights {
-		foot := point{X: low.X, Y: high.Y, Z: low.Z}
+		foot := mark.Point{X: low.X, Y: high.Y, Z: low.Z}
 		step = roundStep(max(step, area.Size().Z/14))
-		s.Ground = append(s.Ground, stroke(rimColour, 0, 0.8, foot, foot.atHeight(area.Max.Z)))
-		s.Rulers = append(s.Rulers, newRuler("z (m)", point{X: -1, Y: 1}, low.Z+step/4, area.Max.Z, step, foot.atHeight))
+		s.Ground = append(s.Ground, mark.Stroke(rimColour, 0, 0.8, foot, foot.AtHeight(area.Max.Z)))
+		s.Rulers = append(s.Rulers, newRuler("z (m)", mark.Point{X: -1, Y: 1}, low.Z+step/4, area.Max.Z, step, foot.AtHeight))
 	}
 }
 
-func newRuler(title string, outward point, from, to, step float64, at func(float64) point) ruler {
-	r := ruler{Title: title, Outward: outward, Ticks: []point{}, Labels: []string{}}
+func newRuler(title string, outward mark.Point, from, to, step float64, at func(float64) mark.Point) ruler {
+	r := ruler{Title: title, Outward: outward, Ticks: []mark.Point{}, Labels: []string{}}
 	for i := range int(math.Floor(to/step)-math.Ceil(from/step)) + 1 {
 		value := (math.Ceil(from/step) + float64(i)) * step
 		r.Ticks, r.Labels = append(r.Ticks, at(value)), append(r.Labels, strconv.FormatFloat(value, 'g', 10, 64))
@@ -213,6 +215,21 @@ func enclose(box r3.Box, p r3.Vec) r3.Box {
 	}
 }
 
-func clamp(p r3.Vec, box r3.Box) r3.Vec {
-	return r3.Vec{X: min(max(p.X, box.Min.X), box.Max.X), Y: min(max(p.Y, box.Min.Y), box.Max.Y), Z: min(max(p.Z, box.Min.Z), box.Max.Z)}
+func sphere(colour string, centre r3.Vec, radius float64) mark.Solid {
+	const bands, sectors = 10, 20
+	corner := func(band, sector int) mark.Point {
+		way := mark.Direction(2*math.Pi*float64(sector)/sectors, math.Pi*(float64(band)/bands-0.5))
+		return mark.Point(r3.Add(centre, r3.Scale(radius, way)))
+	}
+	var faces mark.Solid
+	for b := range bands {
+		for s := range sectors {
+			faces = append(faces, mark.Face(colour, false, corner(b, s), corner(b, s+1), corner(b+1, s+1), corner(b+1, s)))
+		}
+	}
+	return faces
+}
+
+func between(a, b mark.Point, t float64) mark.Point {
+	return mark.Point(vec.Between(r3.Vec(a), r3.Vec(b), t))
 }

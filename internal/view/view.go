@@ -1,7 +1,7 @@
 // Package view shows scenes, plans and runs: as a web page that needs no other file, and as still figures.
 //
-// This package alone knows what teams and obstacles look like. It reduces them to polygons and
-// lines, a [Document], which the page's script and the figure's painter draw alike.
+// It reduces teams and obstacles to polygons and lines, a [Document],
+// which the page's script and the figure's painter draw alike.
 package view
 
 import (
@@ -9,7 +9,8 @@ import (
 	"fmt"
 	"slices"
 
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -59,7 +60,7 @@ type Motion struct {
 func (v View) Document() (_ *Document, err error) {
 	p := v.Scene.Problem
 	d := &Document{
-		Title: p.Name, About: about(p), Team: newTeam(v.Scene),
+		Title: p.Name, About: kinds.Of(p.Team).About() + ", " + count(len(p.Obstacles), "obstacle"), Team: newTeam(v.Scene),
 		Start: FrameOf(p.Team, p.Start), Goal: FrameOf(p.Team, p.Goal),
 	}
 	frames, spare := append([]Frame{d.Start, d.Goal}, v.Also...), 0.5
@@ -76,7 +77,7 @@ func (v View) Document() (_ *Document, err error) {
 // Motion describes the view's plan, which it must have, and its run.
 func (v View) Motion() (*Motion, error) {
 	p := v.Scene.Problem
-	settings, err := rehearsal.Of(v.Scene)
+	settings, err := reserves.Of(v.Scene)
 	if err != nil {
 		return nil, err
 	}
@@ -118,22 +119,9 @@ func (m *Motion) overlay(run *Run) error {
 	return nil
 }
 
-func about(p *problem.Problem) string {
-	team := count(p.Team.Size(), "wheeled robot") + " on rods"
-	if flies(p.Team) {
-		team = count(p.Team.Size(), "multirotor") + " and a payload"
-	}
-	return team + ", " + count(len(p.Obstacles), "obstacle")
-}
-
 func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return fmt.Sprint(n, " ", noun)
-}
-
-func flies(team problem.Team) bool {
-	_, ok := team.(*problem.Multirotors)
-	return ok
 }

@@ -56,6 +56,14 @@ func newDraft(kind Kind, t traits, random dice) *draft {
 	return d
 }
 
+// robotRadius is that of a ball around each robot, whatever its attitude.
+func robotRadius(team problem.Team) float64 {
+	if model, ok := team.(*problem.Unicycles); ok {
+		return (&chain{model: model}).body()
+	}
+	return team.(*problem.Multirotors).Radius
+}
+
 // follow makes the witness go along a route, from one formation at rest to another.
 func (d *draft) follow(route []r3.Vec, narrow bool) {
 	way := d.crew.travel(route, narrow)

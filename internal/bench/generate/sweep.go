@@ -26,8 +26,7 @@ type ball struct {
 }
 
 func newSweep(team problem.Team, states [][]float64) sweep {
-	_, planar := team.(*problem.Unicycles)
-	s := sweep{planar: planar, frames: make([]frame, len(states))}
+	s := sweep{planar: team.Planar(), frames: make([]frame, len(states))}
 	for k, state := range states {
 		f := &s.frames[k]
 		f.bounds = nowhere()
@@ -51,17 +50,12 @@ type segment struct{ from, to r3.Vec }
 
 // skeleton returns a ball around each robot, whatever its attitude, and the links.
 func skeleton(team problem.Team, state []float64) (robots []ball, links []segment) {
-	for i, pose := range team.Poses(state) {
-		switch team := team.(type) {
-		case *problem.Multirotors:
-			robots = append(robots, ball{pose.Position, team.Radius})
-			links = append(links, segment{pose.Position, team.Anchor(state)})
-		case *problem.Unicycles:
-			robots = append(robots, ball{pose.Position, math.Hypot(team.Length, team.Width) / 2})
-			if i > 0 {
-				links = append(links, segment{robots[i-1].centre, pose.Position})
-			}
-		}
+	bodies := team.Bodies(state)
+	for _, robot := range bodies[:team.Size()] {
+		robots = append(robots, ball{robot.Position, robotRadius(team)})
+	}
+	for _, link := range team.Links() {
+		links = append(links, segment{bodies[link.From].Position, bodies[link.To].Position})
 	}
 	return robots, links
 }

@@ -3,7 +3,7 @@ package crazyswarm
 import (
 	"time"
 
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
 )
 
 // restartFiltersInTurn adds the errands of [doubtHeading]. cflib replies at once, but passes a parameter
@@ -12,7 +12,7 @@ import (
 func (d *swarm) restartFiltersInTurn() {
 	const margin = 2 // for round trips that take longer than the pings did
 	d.errands.pause(margin * d.roundTrip() * time.Duration(len(d.tuning())/len(d.robots)))
-	for _, set := range []values{doubtHeading, {headingNoise: control.FilterParameters(d.copies())[headingNoise]}} {
+	for _, set := range []values{doubtHeading, {headingNoise: escort.FilterParameters(d.copies())[headingNoise]}} {
 		d.errands.add(func() reply { return d.server.setParameters(d.forAll(set)) })
 	}
 }

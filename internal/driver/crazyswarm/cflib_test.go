@@ -6,12 +6,12 @@ import (
 	"time"
 
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/internal/sim/crazyserver"
 )
 
 func delayedBy(seconds float64) func(*setup) {
-	return func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: seconds, Max: seconds} }
+	return func(s *setup) { s.robots.Disturbances.RadioDelay = aerial.Range{Min: seconds, Max: seconds} }
 }
 
 // The delay decides when a filter restarts, and so which copies of a position follow its predictions.

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros"
-	"pcdbcbs/internal/sim"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -27,8 +27,8 @@ const (
 const (
 	lowestRate = 20 // Hz
 	// These outlast the times for which a robot counts as flying after its last thrust, and then as just landed.
-	flyingFor = (control.FlyingFor*1000 + 200) * time.Millisecond
-	landedFor = control.LandedFor * time.Second
+	flyingFor = (firmware.FlyingFor*1000 + 200) * time.Millisecond
+	landedFor = firmware.LandedFor * time.Second
 )
 
 type settings struct {
@@ -100,14 +100,14 @@ type swarm struct {
 	disarming bool
 	nextSend  time.Duration
 	handover  handover
-	escort    escort
+	escort    escorting
 }
 
 // newDriver returns a driver that still lacks its server.
 func newDriver(scene *files.Scene, f fleet, s settings) (*swarm, error) {
-	team, ok := scene.Problem.Team.(*problem.Multirotors)
-	if !ok {
-		return nil, fmt.Errorf("the scene %s has wheeled robots, and Crazyswarm2 flies multirotors", scene.Problem.Name)
+	team, err := driver.Multirotors(scene, "Crazyswarm2 flies multirotors")
+	if err != nil {
+		return nil, err
 	}
 	if box := scene.Problem.Workspace; !inRange(box.Min, box.Max) {
 		return nil, fmt.Errorf("the workspace reaches beyond ±%v m, which the radio cannot express", radioRange)
@@ -116,8 +116,8 @@ func newDriver(scene *files.Scene, f fleet, s settings) (*swarm, error) {
 		return nil, fmt.Errorf("the scene's firmware is %s, which this driver does not fly: set crazyswarm.firmware to stock, lee or payload", s.firmware)
 	}
 	if s.firmware == payloadFirmware {
-		if team.Size() > control.MaxPayloadTeam {
-			return nil, fmt.Errorf("the payload firmware flies at most %d robots, and the scene has %d", control.MaxPayloadTeam, team.Size())
+		if team.Size() > firmware.MaxPayloadTeam {
+			return nil, fmt.Errorf("the payload firmware flies at most %d robots, and the scene has %d", firmware.MaxPayloadTeam, team.Size())
 		}
 		if f.unfitForPayload != nil {
 			return nil, fmt.Errorf("the payload firmware needs %w", f.unfitForPayload)
@@ -126,7 +126,7 @@ func newDriver(scene *files.Scene, f fleet, s settings) (*swarm, error) {
 	if s.rate != 0 && s.rate < lowestRate {
 		return nil, fmt.Errorf("crazyswarm.rate is %v, but a robot holds each setpoint until the next and needs at least %v a second", s.rate, lowestRate)
 	}
-	s.rate = cmp.Or(s.rate, sim.StreamRate(s.controller()))
+	s.rate = cmp.Or(s.rate, escort.StreamRate(s.controller()))
 	return &swarm{settings: s, team: team, fleet: f, robots: make([]robot, team.Size()), known: inventory{fault: errNotListed}}, nil
 }
 
@@ -175,7 +175,7 @@ func (d *swarm) each(check func(robot int) error) error {
 // robot, and some have been seen to go missing, so each is sent several times.
 func (d *swarm) Arm(hop float64) {
 	d.phase, d.fault, d.handover = driver.Preparing, nil, handover{}
-	d.escort = escort{Escort: control.NewEscort(d.team)}
+	d.escort = escorting{Escort: escort.New(d.team)}
 	tune := func() reply { return d.server.setParameters(d.tuning()) }
 	d.errands.replace(d.now)
 	d.errands.add(tune)

@@ -12,11 +12,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
 	"pcdbcbs/internal/ros/msgs"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/files"
 )
 
@@ -68,7 +68,7 @@ var faults = map[string]func(l *lab, x float64){
 		l.Swarm.Robots[l.seed%3].Strength = [4]float64{0.3, 0.3, 0.3, 0.3}
 		l.beginTakeOff()
 		l.Until("the landing", func() bool {
-			if !l.Swarm.Payload.Grounded || slices.ContainsFunc(l.Swarm.Robots, func(r sim.Robot) bool { return r.Tension > 0 }) {
+			if !l.Swarm.Payload.Grounded || slices.ContainsFunc(l.Swarm.Robots, func(r aerial.Robot) bool { return r.Tension > 0 }) {
 				l.t.Fatal("a cable is taut")
 			}
 			return l.Mission.State() == mission.Idle
@@ -266,7 +266,7 @@ func TestAMissedChangeOfControllerIsCaught(t *testing.T) {
 	for seed, deaf := range []string{"cf1", "cf2", "cf3", "cf"} {
 		l := newLab(t, payloadFirmware, uint64(seed))
 		l.drop = func(p msgs.Parameter) bool {
-			return p.Value.IntegerValue == int64(control.PayloadController) && strings.HasPrefix(p.Name, deaf)
+			return p.Value.IntegerValue == int64(firmware.Payload) && strings.HasPrefix(p.Name, deaf)
 		}
 		l.beginTakeOff()
 		l.wantLanded()
@@ -348,7 +348,7 @@ func TestWithoutAnyStreamTheTeamFalls(t *testing.T) {
 		t.Error("it fell before 2 s")
 	}
 	l.Advance(l.Now + 3*time.Second)
-	if robot := l.Swarm.Robots[0]; robot.Impact < 3 || l.Swarm.Crazyflies[0].SupervisorInfo()&control.Locked == 0 {
+	if robot := l.Swarm.Robots[0]; robot.Impact < 3 || l.Swarm.Crazyflies[0].SupervisorInfo()&firmware.Locked == 0 {
 		t.Errorf("it met the floor at %.1f m/s, and is not locked", robot.Impact)
 	}
 }

@@ -4,13 +4,13 @@ import (
 	"cmp"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
 )
 
 type memory struct {
 	Phase     driver.Phase
 	Backend   backend
-	Escort    *control.Escort
+	Escort    *escort.Escort
 	ByPayload bool
 }
 
@@ -19,12 +19,12 @@ func (d *swarm) Memory() any {
 }
 
 func (d *swarm) Inherit(recall func(any) error) error {
-	m := memory{Escort: control.NewEscort(d.team)}
+	m := memory{Escort: escort.New(d.team)}
 	if err := recall(&m); err != nil {
 		return err
 	}
 	d.waiting, d.phase, d.known = false, m.Phase, inventory{backend: m.Backend}
-	d.escort = escort{Escort: m.Escort, at: d.now}
+	d.escort = escorting{Escort: m.Escort, at: d.now}
 	if d.firmware == payloadFirmware { // the last change may not have reached the server
 		d.choose(m.ByPayload)
 		d.handover.byPayload, d.handover.unconfirmed = m.ByPayload, false

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 )
 
 const (
@@ -69,7 +69,7 @@ func (d *swarm) handOver(toPayload bool) {
 func (d *swarm) choose(payload bool) {
 	h, controller := &d.handover, d.liftingController()
 	if payload {
-		controller = control.PayloadController
+		controller = firmware.Payload
 	}
 	send := func() reply {
 		return d.server.setParameters(d.forAll(values{controllerParameter: float64(controller)}))

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros/msgs"
 )
 
@@ -72,9 +72,9 @@ func (d *swarm) failing(i int) error {
 	case d.now-r.heard > statusPatience:
 		return fmt.Errorf("has sent no status for %.1f s: its radio link is lost or the server has ended; "+
 			"the server does not find a robot again that has been off, so restart it", (d.now - r.heard).Seconds())
-	case r.status.SupervisorInfo&control.Locked != 0:
+	case r.status.SupervisorInfo&firmware.Locked != 0:
 		return errors.New("has locked its motors: switch it off and on")
-	case r.status.SupervisorInfo&(control.Tumbled|control.Crashed) != 0:
+	case r.status.SupervisorInfo&(firmware.Tumbled|firmware.Crashed) != 0:
 		return errors.New("has tumbled: stand it up, and switch it off and on")
 	}
 	return nil
@@ -129,7 +129,7 @@ func (d *swarm) turned(i int) error {
 }
 
 func (d *swarm) disarmed(i int) error {
-	const armed = control.Armed | control.CanFly
+	const armed = firmware.Armed | firmware.CanFly
 	if status := d.robots[i].status; status != nil && status.SupervisorInfo&armed != armed {
 		return errors.New("did not arm")
 	}

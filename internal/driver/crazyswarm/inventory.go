@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros/msgs"
 )
 
@@ -142,7 +142,7 @@ func (d *swarm) tryUnlisted() {
 
 // aloft keeps the driver from tuning a robot that something else flies.
 func (d *swarm) aloft(i int) error {
-	if status := d.robots[i].status; status != nil && status.SupervisorInfo&control.Flying != 0 {
+	if status := d.robots[i].status; status != nil && status.SupervisorInfo&firmware.Flying != 0 {
 		return errors.New("is flying already")
 	}
 	return nil
@@ -168,7 +168,7 @@ func (d *swarm) lacksParameter() error {
 }
 
 func (d *swarm) lacksController(i int) error {
-	for _, controller := range []control.Controller{d.liftingController(), d.controller()} {
+	for _, controller := range []firmware.Controller{d.liftingController(), d.controller()} {
 		if name := groups[controller] + ".mass"; !d.has(i, name) {
 			return fmt.Errorf("has no parameter %s, so it lacks the controller that crazyswarm.firmware: %s stands for", name, d.firmware)
 		}

@@ -14,13 +14,15 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
 	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/internal/ros/msgs"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
+	"pcdbcbs/internal/sim/crazyflie"
 	"pcdbcbs/internal/sim/crazyserver"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -43,7 +45,7 @@ func (l *lab) plan() *problem.Plan {
 	once, _ := plans.LoadOrStore(name+firmware, sync.OnceValue(func() *problem.Plan {
 		scene := must(files.LoadScene(name, ""))
 		options := planner.Options{First: true, Seed: 1, Threads: 1, TimeLimit: 10 * time.Minute}
-		return must(rehearsal.Plan(context.Background(), scene.Problem, must(rehearsal.For(scene, firmware)), options)).Plan
+		return must(rehearsal.Plan(context.Background(), scene.Problem, must(reserves.For(scene, firmware)), options)).Plan
 	}))
 	return once.(func() *problem.Plan)()
 }
@@ -158,16 +160,16 @@ func (s *simulated) setParameters(parameters []msgs.Parameter) reply {
 	return done(refusal)
 }
 
-func (s *simulated) toEach(packet func(*control.Crazyflie)) reply {
+func (s *simulated) toEach(packet func(*crazyflie.Firmware)) reply {
 	for i := range s.names {
 		s.Send(i, packet)
 	}
 	return done(nil)
 }
 
-func (s *simulated) arm(arm bool) reply   { return s.toEach(func(c *control.Crazyflie) { c.Arm(arm) }) }
-func (s *simulated) stopSetpoints() reply { return s.toEach((*control.Crazyflie).NotifySetpointsStop) }
-func (s *simulated) emergency() reply     { return s.toEach((*control.Crazyflie).Emergency) }
+func (s *simulated) arm(arm bool) reply   { return s.toEach(func(c *crazyflie.Firmware) { c.Arm(arm) }) }
+func (s *simulated) stopSetpoints() reply { return s.toEach((*crazyflie.Firmware).NotifySetpointsStop) }
+func (s *simulated) emergency() reply     { return s.toEach((*crazyflie.Firmware).Emergency) }
 
 // lab is the mission, the driver, and Crazyflies under a laboratory's disturbances.
 type lab struct {
@@ -189,7 +191,7 @@ type setup struct {
 func newLab(t testing.TB, firmware string, seed uint64, changes ...func(*setup)) *lab {
 	s := setup{scene: window(), settings: defaults, mission: func(*mission.Settings) {}}
 	s.settings.firmware = firmware
-	s.robots = crazyserver.Config{PayloadFirmware: firmware == payloadFirmware, Disturbances: sim.Laboratory(), Seed: seed, Screened: true}
+	s.robots = crazyserver.Config{PayloadFirmware: firmware == payloadFirmware, Disturbances: aerial.Laboratory(), Seed: seed, Screened: true}
 	for _, change := range changes {
 		change(&s)
 	}
@@ -236,7 +238,7 @@ func (l *lab) wantLanded() {
 	l.Wait(3 * time.Second) // longer than the firmware takes to lock itself
 	for i, robot := range l.Swarm.Robots {
 		info := l.Swarm.Crazyflies[i].SupervisorInfo()
-		if !robot.Grounded || robot.Command != [4]float64{} || robot.Impact > 1.5 || info&(control.Locked|control.Crashed) != 0 {
+		if !robot.Grounded || robot.Command != [4]float64{} || robot.Impact > 1.5 || info&(firmware.Locked|firmware.Crashed) != 0 {
 			l.t.Errorf("robot %d: on the floor %t, motors %.2f, impact %.2f m/s, supervisor %b", i+1, robot.Grounded, robot.Command, robot.Impact, info)
 		}
 	}

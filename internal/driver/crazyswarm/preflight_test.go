@@ -12,9 +12,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/ros/msgs"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/files"
 )
 
@@ -37,7 +38,7 @@ func TestPreflightChecks(t *testing.T) {
 		"cf2 has 3.6":                {spoil: func(l *lab) { l.Charge[1] = 0.2 }},
 		"cf1 has locked":             {spoil: func(l *lab) { l.Swarm.Crazyflies[0].Emergency() }},
 		"payload was never seen":     {spoil: func(l *lab) { l.Swarm.Mocap.Hidden[3] = true }},
-		"radio latency of 50ms":      {setup: func(s *setup) { s.robots.Disturbances.RadioDelay = sim.Range{Min: 0.0495, Max: 0.0495} }},
+		"radio latency of 50ms":      {setup: func(s *setup) { s.robots.Disturbances.RadioDelay = aerial.Range{Min: 0.0495, Max: 0.0495} }},
 		"cf1 hears only 50 of":       {setup: func(s *setup) { s.robots.Disturbances.RadioLoss = 0.5 }},
 		"would carry 450 packets":    {setup: func(s *setup) { s.settings.packetLimit, s.robots.WholePoses = 400, true }},
 		"no parameter ctrlLeeP.mass": {firmware: payloadFirmware, setup: func(s *setup) { s.robots.PayloadFirmware = false }},
@@ -109,7 +110,7 @@ func TestValuesBeyondTheRadioAreNeverSent(t *testing.T) {
 		for _, value := range []float64{33, -33, math.NaN(), math.Inf(1)} {
 			l := newLab(t, firmware, 1)
 			l.TakeOff()
-			sent, bad := l.sent+l.broadcasts, driver.Motion{Position: r3.Vec{Y: value}}
+			sent, bad := l.sent+l.broadcasts, control.Motion{Position: r3.Vec{Y: value}}
 			setpoint := driver.Setpoint{Payload: bad, Robots: []driver.RobotSetpoint{{}, {}, {Motion: bad}}, Carrying: true}
 			l.driver.nextSend = 0
 			if l.driver.Send(setpoint); l.sent+l.broadcasts != sent {

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
 	"pcdbcbs/internal/driver/sighting"
 )
 
@@ -72,7 +72,7 @@ func (d *swarm) noises(deaf bool) values {
 	if deaf {
 		return values{positionNoise: deafNoise, attitudeNoise: deafNoise}
 	}
-	usual := control.FilterParameters(d.copies())
+	usual := escort.FilterParameters(d.copies())
 	return values{positionNoise: usual[positionNoise], attitudeNoise: usual[attitudeNoise]}
 }
 

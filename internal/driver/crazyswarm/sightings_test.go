@@ -12,7 +12,7 @@ import (
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/ros/msgs"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/internal/sim/simtest"
 )
 
@@ -213,7 +213,7 @@ func TestALieInTheFirstHopEndsIt(t *testing.T) {
 
 func TestHonestRepeatsOnTheFloorAreNoFault(t *testing.T) {
 	for _, firmware := range firmwares {
-		l := newLab(t, firmware, 1, func(s *setup) { s.robots.Disturbances = sim.Disturbances{} })
+		l := newLab(t, firmware, 1, func(s *setup) { s.robots.Disturbances = aerial.Disturbances{} })
 		l.TakeOff()
 		l.Wait(10 * time.Second)
 		l.WantCause(nil)

@@ -10,6 +10,8 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/planner/problem"
 )
@@ -39,7 +41,7 @@ func (d *swarm) Send(s driver.Setpoint) {
 	d.nextSend = max(d.nextSend, d.now-period/2) + period
 	if d.handover.byPayload {
 		if h := &d.handover; h.unconfirmed { // a robot that has missed the change shows in the first half
-			control.Cushion(d.team, &wanted, math.Copysign(1, float64(h.since+confirmTime/2-d.now)))
+			escort.Cushion(d.team, &wanted, math.Copysign(1, float64(h.since+confirmTime/2-d.now)))
 		}
 		d.fail(d.steerPayload(wanted))
 	} else {
@@ -47,9 +49,9 @@ func (d *swarm) Send(s driver.Setpoint) {
 	}
 }
 
-// escort is a [control.Escort], and what it was last shown.
-type escort struct {
-	*control.Escort
+// escorting is a [escort.Escort], and what it was last shown.
+type escorting struct {
+	*escort.Escort
 	at     time.Duration
 	bodies []driver.Body
 }
@@ -63,13 +65,13 @@ func (d *swarm) escorted(s driver.Setpoint) control.TeamSetpoint {
 		wanted.Robots[i].Setpoint = control.Setpoint{Motion: control.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates}
 		wanted.Robots[i].Cable = control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
 	}
-	e, fixes := &d.escort, make([]control.Fix, len(s.Robots))
+	e, fixes := &d.escort, make([]escort.Fix, len(s.Robots))
 	for i := range fixes {
-		fixes[i] = control.Fix{Position: d.bodies[i].Position, Fresh: e.bodies == nil || d.bodies[i].At != e.bodies[i].At}
+		fixes[i] = escort.Fix{Position: d.bodies[i].Position, Fresh: e.bodies == nil || d.bodies[i].At != e.bodies[i].At}
 	}
 	controller := d.liftingController()
 	if d.handover.byPayload {
-		controller = control.PayloadController
+		controller = firmware.Payload
 	}
 	e.Correct(&wanted, fixes, controller, (d.now - e.at).Seconds())
 	e.at, e.bodies = d.now, append(e.bodies[:0], d.bodies...)

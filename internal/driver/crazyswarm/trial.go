@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/planner/problem"
 )
 
@@ -49,7 +50,7 @@ func (t *trial) step(waited time.Duration) (done bool, err error) {
 	if t.standing == nil {
 		t.offsets, t.looked = make([]r3.Vec, len(t.robots)), make([]time.Duration, len(t.robots))
 		for i := range t.robots {
-			t.standing = append(t.standing, driver.RobotSetpoint{Motion: driver.Motion{Position: t.bodies[i].Position}, Yaw: t.heading(i)})
+			t.standing = append(t.standing, driver.RobotSetpoint{Motion: control.Motion{Position: t.bodies[i].Position}, Yaw: t.heading(i)})
 		}
 	}
 	for i := range t.robots {
@@ -80,7 +81,7 @@ func (t *trial) at(time float64) (s driver.Setpoint) {
 		x = wave(swayShare*t.hop, swaying, []tone{{0.5, swayRate}, {-0.25, swayRate - beat}, {-0.25, swayRate + beat}})
 	}
 	for _, robot := range t.standing {
-		robot.Motion = driver.Motion{
+		robot.Motion = control.Motion{
 			Position: r3.Add(robot.Position, r3.Vec{X: x[0], Z: z[0]}), Velocity: r3.Vec{X: x[1], Z: z[1]}, Acceleration: r3.Vec{X: x[2], Z: z[2]},
 		}
 		robot.Rates = r3.Rotate(r3.Vec{Y: x[3] / problem.Gravity}, -robot.Yaw, r3.Vec{Z: 1})

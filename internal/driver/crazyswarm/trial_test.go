@@ -10,8 +10,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/problem"
 )
 
@@ -35,7 +36,7 @@ func (l *lab) wantDropped(complaint string) {
 	l.t.Helper()
 	l.beginTakeOff()
 	l.Until("the trial's end", func() bool {
-		if slices.ContainsFunc(l.Swarm.Robots, func(r sim.Robot) bool { return r.Tension > 0 }) {
+		if slices.ContainsFunc(l.Swarm.Robots, func(r aerial.Robot) bool { return r.Tension > 0 }) {
 			l.t.Fatal("a cable is taut")
 		}
 		return l.Mission.State() == mission.Idle
@@ -69,12 +70,12 @@ func TestARobotWithAnOrientationMayFaceAnyWay(t *testing.T) {
 
 // Mellinger's controller commands motors and not forces, so it alone depends on the platform.
 func TestEveryPlatformFlies(t *testing.T) {
-	for _, test := range []struct{ built, described control.Platform }{
-		{control.Upgraded, control.Upgraded}, {control.Brushless, control.Brushless},
-		{control.Upgraded, control.Brushed}, {control.Brushless, control.Brushed},
+	for _, test := range []struct{ built, described firmware.Platform }{
+		{firmware.Upgraded, firmware.Upgraded}, {firmware.Brushless, firmware.Brushless},
+		{firmware.Upgraded, firmware.Brushed}, {firmware.Brushless, firmware.Brushed},
 	} {
 		t.Run(test.built.Name+" as "+test.described.Name, func(t *testing.T) {
-			fitted := func(p control.Platform) *problem.Problem {
+			fitted := func(p firmware.Platform) *problem.Problem {
 				fitted := window().Problem
 				team := fitted.Team.(*problem.Multirotors)
 				team.MaxMotor = max(team.MaxMotor, 4*p.FullScale/(team.Robots[0].Mass*problem.Gravity))

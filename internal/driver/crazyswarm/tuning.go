@@ -5,9 +5,10 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
 
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/escort"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros/msgs"
 )
 
@@ -23,30 +24,30 @@ const (
 const integerType, doubleType = 2, 3
 
 // groups names each controller's parameters.
-var groups = map[control.Controller]string{
-	control.MellingerController: "ctrlMel", control.LeeController: "ctrlLee", control.PayloadController: "ctrlLeeP",
+var groups = map[firmware.Controller]string{
+	firmware.Mellinger: "ctrlMel", firmware.Lee: "ctrlLee", firmware.Payload: "ctrlLeeP",
 }
 
 // controller is the one that follows plans.
-func (s *settings) controller() control.Controller {
+func (s *settings) controller() firmware.Controller {
 	if s.firmware == payloadFirmware {
-		return control.PayloadController
+		return firmware.Payload
 	}
 	return s.liftingController()
 }
 
 // liftingController takes off and lands, for which the payload controller is of no use.
-func (s *settings) liftingController() control.Controller {
+func (s *settings) liftingController() firmware.Controller {
 	if s.firmware == leeFirmware {
-		return control.LeeController
+		return firmware.Lee
 	}
-	return control.MellingerController
+	return firmware.Mellinger
 }
 
 // values are those of firmware parameters, by name.
 type values = map[string]float64
 
-// steadiedGains are those on the payload and the cables, for which a [control.Escort] computes its corrections.
+// steadiedGains are those on the payload and the cables, for which a [escort.Escort] computes its corrections.
 var steadiedGains = regexp.MustCompile(`^ctrlLeeP\.K(pos_|q|w)`)
 
 // tuning returns the parameters with which the robots take off. What the scene says about the team
@@ -72,36 +73,32 @@ func (d *swarm) forAll(set values) (parameters []msgs.Parameter) {
 
 // gains are those under which plans are rehearsed, where the firmware's own differ.
 func (d *swarm) gains(robot int) values {
-	set := d.liftingController().Parameters(d.airframe(robot))
-	if d.liftingController() == control.MellingerController {
+	set := escort.Parameters(d.liftingController(), d.airframe(robot))
+	if d.liftingController() == firmware.Mellinger {
 		set[thrustScale] = d.platform(robot).MassThrust()
 	}
 	if d.firmware == payloadFirmware {
-		for name, value := range control.NewCrazyflie(d.team, robot, true).Parameters() {
-			if strings.HasPrefix(name, "ctrlLeeP.") {
-				set[name] = *value
-			}
-		}
+		maps.Copy(set, escort.PayloadGains(d.team, robot))
 	}
 	return set
 }
 
 // platform is the scene's, unless the robot is a Brushless: no other waits to be armed.
-func (d *swarm) platform(robot int) control.Platform {
-	if status := d.robots[robot].status; status != nil && status.SupervisorInfo != 0 && status.SupervisorInfo&control.AutoArm == 0 {
-		return control.Brushless
+func (d *swarm) platform(robot int) firmware.Platform {
+	if status := d.robots[robot].status; status != nil && status.SupervisorInfo != 0 && status.SupervisorInfo&firmware.AutoArm == 0 {
+		return firmware.Brushless
 	}
-	return d.airframe(robot).Platform()
+	return firmware.PlatformOf(d.airframe(robot))
 }
 
-func (d *swarm) airframe(robot int) control.Airframe { return control.AirframeOf(d.team, robot) }
+func (d *swarm) airframe(robot int) control.Airframe { return firmware.AirframeOf(d.team, robot) }
 
 func (d *swarm) facts(robot int) values {
-	set, mass := control.FilterParameters(d.copies()), d.team.Robots[robot].Mass
+	set, mass := escort.FilterParameters(d.copies()), d.team.Robots[robot].Mass
 	set[groups[d.liftingController()]+".mass"] = mass
 	set[restartFilter], set[firstHeading] = 0, d.heading(robot)
 	if d.firmware == payloadFirmware {
-		maps.Copy(set, control.PayloadController.Parameters(d.airframe(robot)))
+		maps.Copy(set, escort.Parameters(firmware.Payload, d.airframe(robot)))
 		set["ctrlLeeP.mass"], set["ctrlLeeP.massP"] = mass, d.team.PayloadMass
 		for i, m := range d.fleet.robots {
 			set[fmt.Sprintf("ctrlLeeP.ap%did", i)], set[fmt.Sprintf("ctrlLeeP.ap%dl", i)] = float64(m.id), d.team.Robots[i].CableLength
@@ -128,7 +125,7 @@ func (m *member) fullName(parameter string) string { return m.name + ".params." 
 
 // parameter gives a value the type that the server has declared, as it refuses any other.
 func (m *member) parameter(name string, value float64) msgs.Parameter {
-	if control.IntegerParameter(name) {
+	if firmware.IntegerParameter(name) {
 		return msgs.Parameter{Name: m.fullName(name), Value: msgs.ParameterValue{Type: integerType, IntegerValue: int64(value)}}
 	}
 	return msgs.Parameter{Name: m.fullName(name), Value: msgs.ParameterValue{Type: doubleType, DoubleValue: value}}

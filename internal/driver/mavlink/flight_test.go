@@ -12,6 +12,7 @@ import (
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/internal/sim/autopilot"
+	"pcdbcbs/internal/team/reserves"
 )
 
 func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
@@ -38,7 +39,7 @@ func TestFromTheFloorToTheGoalAndDown(t *testing.T) {
 
 func TestTrackingUnderDisturbances(t *testing.T) {
 	forBoth(t, func(t *testing.T, kind string) {
-		settings := must(rehearsal.Of(scene()))
+		settings := must(reserves.Of(scene()))
 		settings.Firmware = kind
 		report := must(rehearsal.Simulate(t.Context(), scene().Problem, plan(), settings, rehearsal.Trials{Runs: 10}))
 		if !(report.MeanError < 0.12) || report.Collisions > 0 {

@@ -21,8 +21,10 @@ import (
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
 	"pcdbcbs/internal/rehearsal"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/internal/sim/autopilot"
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -47,7 +49,7 @@ var scene = sync.OnceValue(func() *files.Scene { return must(files.LoadScene("wi
 // plan is the one that a user gets first for the scene.
 var plan = sync.OnceValue(func() *problem.Plan {
 	options := planner.Options{First: true, Threads: 1, TimeLimit: 5 * time.Minute}
-	return must(rehearsal.Plan(context.Background(), scene().Problem, must(rehearsal.Of(scene())), options)).Plan
+	return must(rehearsal.Plan(context.Background(), scene().Problem, must(reserves.Of(scene())), options)).Plan
 })
 
 // lab is a mission that flies simulated autopilots over real sockets, in simulated time.
@@ -59,7 +61,7 @@ type lab struct {
 	far     []*link.Link // the vehicles' ends
 	former  []*link.Link // those of an executor that has died
 	said    []string
-	nearest sim.Gap
+	nearest kind.Gap
 	see     func([]driver.Body) // may change what motion capture gives
 }
 
@@ -91,9 +93,10 @@ func unconnectedLab(t testing.TB, kind string, changes ...func(*setup)) *lab {
 	for _, change := range changes {
 		change(&s)
 	}
-	l := &lab{t: t, nearest: sim.Gap{Distance: math.Inf(1)}, see: func([]driver.Body) {}}
+	l := &lab{t: t, see: func([]driver.Body) {}}
+	l.nearest.Distance = math.Inf(1)
 	l.team = must(newTeam(scene(), s.settings, func(_ uint8, text string) { l.said = append(l.said, text) }))
-	l.fleet = autopilot.NewFleet(sim.NewWorld(p.Team.(*problem.Multirotors), *scene().Floor, sim.Laboratory(), s.seed), kind)
+	l.fleet = autopilot.NewFleet(aerial.NewWorld(p.Team.(*problem.Multirotors), *scene().Floor, aerial.Laboratory(), s.seed), kind)
 	l.fleet.Stand(p.Start)
 	t.Cleanup(l.close)
 	l.Rig = missiontest.New(t, scene(), l.team, l, func(m *mission.Settings) { m.MaxHover = cmp.Or(s.maxHover, m.MaxHover) })

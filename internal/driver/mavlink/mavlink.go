@@ -54,9 +54,9 @@ func newTeam(scene *files.Scene, s settings, log logger) (*team, error) {
 
 // newHeir returns a team without links.
 func newHeir(scene *files.Scene, s settings, log logger) (*team, error) {
-	model, ok := scene.Problem.Team.(*problem.Multirotors)
-	if !ok {
-		return nil, fmt.Errorf("the scene %s has wheeled robots, and the MAVLink driver flies multirotors", scene.Problem.Name)
+	model, err := driver.Multirotors(scene, "the MAVLink driver flies multirotors")
+	if err != nil {
+		return nil, err
 	}
 	addresses, systems, err := s.assign(scene.Robots)
 	if err != nil {

@@ -124,7 +124,7 @@ func (v *vehicle) letGo() { v.modes, v.flying, v.standing = nil, false, nil }
 
 func (v *vehicle) here() driver.RobotSetpoint {
 	body := control.AxesOf(v.body.Orientation)
-	return driver.RobotSetpoint{Motion: driver.Motion{Position: v.body.Position}, Yaw: body.Yaw()}
+	return driver.RobotSetpoint{Motion: control.Motion{Position: v.body.Position}, Yaw: body.Yaw()}
 }
 
 // press streams a descent to below where the vehicle stood. PX4 takes off as soon as any part of a

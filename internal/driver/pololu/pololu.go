@@ -3,13 +3,10 @@
 package pololu
 
 import (
-	"fmt"
-
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/pololu/station"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
-	"pcdbcbs/planner/problem"
 )
 
 // Open declares the driver's parameters on a node, and returns the driver of a scene's team. The
@@ -21,9 +18,9 @@ func Open(node *ros.Node, scene *files.Scene) (driver.Driver, error) {
 }
 
 func open(scene *files.Scene, path string, ids []int) (driver.Ground, error) {
-	team, wheeled := scene.Problem.Team.(*problem.Unicycles)
-	if !wheeled {
-		return nil, fmt.Errorf("the scene %s has multirotors, but the Pololu driver is for wheeled robots", scene.Problem.Name)
+	team, err := driver.Unicycles(scene, "the Pololu driver is for wheeled robots")
+	if err != nil {
+		return nil, err
 	}
 	line := newPort(path)
 	pc, err := station.New(line, team, scene.Robots, ids)

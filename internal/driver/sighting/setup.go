@@ -35,11 +35,11 @@ func CheckRobots(team problem.Team, names []string, robots []problem.Pose) error
 			return fmt.Errorf("%s and %s are %.0f m apart: %s", names[0], names[i], apart, millimetresAdvice)
 		}
 	}
-	if chain, rolling := team.(*problem.Unicycles); rolling { // whose markers may be at any height
-		for i, length := range chain.RodLengths {
-			rod := r3.Sub(robots[i+1].Position, robots[i].Position)
+	if team.Planar() { // whose markers may be at any height
+		for _, link := range team.Links() {
+			rod, length := r3.Sub(robots[link.To].Position, robots[link.From].Position), link.Length
 			if math.Abs(rod.Y) < flatness && math.Abs(rod.X) < length-flatness && math.Abs(r3.Norm(rod)-length) < flatness {
-				return fmt.Errorf("the rod from %s to %s is not level, and both have the same y: %s", names[i], names[i+1], yUpAdvice)
+				return fmt.Errorf("the rod from %s to %s is not level, and both have the same y: %s", names[link.From], names[link.To], yUpAdvice)
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"runtime"
 	"syscall"
 
-	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/files"
 )
 
@@ -111,7 +111,7 @@ func (d *demo) serve(ctx context.Context, folder string) error {
 
 // startTeam starts the planner, the simulator and the executor, whose link leads to nothing else.
 func (d *demo) startTeam(folder string) ([]*process, error) {
-	name := driver.DefaultFor(d.scene.Problem.Team)
+	name := kinds.Of(d.scene.Problem.Team).Driver()
 	link, err := links[name](d.scene, folder)
 	if err != nil {
 		return nil, err

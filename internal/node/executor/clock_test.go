@@ -63,7 +63,7 @@ func TestATeamIsLandedWhenTheClockStopsAndTheWorldDoesNot(t *testing.T) {
 	l.states = rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/state", ros.QoS{Reliable: true, Latched: true, Depth: 10})
 	relayed := rostest.Must(ros.NewPublisher[msgs.Clock](l.user.Node, "/relayed", ros.Reliable))
 	relay := rostest.Must(ros.Subscribe(l.user.Node, "/clock", ros.SensorData, func(m *msgs.Clock) { _ = relayed.Publish(m) }))
-	if err := errors.Join(simulator.Start(l.simulator.Node), Start(l.executor.Node)); err != nil {
+	if err := errors.Join(simulator.Start(l.simulator.Node), start(l.executor.Node, nil)); err != nil {
 		t.Fatal(err)
 	}
 	l.takeOff()

@@ -8,9 +8,10 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/problem"
 )
 
@@ -72,7 +73,7 @@ func (f *firmwares) of(plan *msgs.TeamPlan) []string {
 
 // checkFirmware refuses a plan that was rehearsed, but not with what the robots run, where that could be done.
 func (e *executor) checkFirmware(plan *msgs.TeamPlan) error {
-	rehearsed, possible := e.firmwares.of(plan), rehearsal.Firmwares(e.scene.Problem.Team)
+	rehearsed, possible := e.firmwares.of(plan), kinds.Of(e.scene.Problem.Team).Firmwares()
 	for i, robot := range e.report().Driver.Robots {
 		if len(rehearsed) > 0 && slices.Contains(possible, robot.Firmware) && !slices.Contains(rehearsed, robot.Firmware) {
 			return fmt.Errorf("it was rehearsed with the firmware %s, and %s runs %s: set the planner's hardware.firmware to that, and plan again",
@@ -95,7 +96,7 @@ func (e *executor) limits() (*problem.Reserves, error) {
 	if !e.settings.requireReserves {
 		return nil, nil
 	}
-	s, err := rehearsal.For(e.scene, commonFirmware(e.report().Driver))
+	s, err := reserves.For(e.scene, commonFirmware(e.report().Driver))
 	s.Reserves.Clearance /= 2 // tracked obstacles are never measured twice in the same place
 	return &s.Reserves, err
 }

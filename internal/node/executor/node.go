@@ -17,6 +17,7 @@ import (
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 )
 
@@ -50,9 +51,7 @@ type executor struct {
 	retired  error // why it moves the team no more
 }
 
-// Start makes node an executor without a guardian. Closing the node first lands the team.
-func Start(node *ros.Node) error { return start(node, nil) }
-
+// start makes node an executor, with a guardian unless startGuardian is nil. Closing the node first lands the team.
 func start(node *ros.Node, startGuardian func() (*guardian.Guardian, error)) error {
 	e, err := newExecutor(node)
 	if err != nil {
@@ -87,7 +86,7 @@ func newExecutor(node *ros.Node) (e *executor, err error) {
 	if e.scene, err = files.LoadScene(name, models); err != nil {
 		return nil, err
 	}
-	e.frame, e.names, e.settings = frame, mocap.TeamNames(e.scene), declareSettings(node, e.scene.Problem.Team)
+	e.frame, e.names, e.settings = frame, kind.Names(e.scene), declareSettings(node, e.scene.Problem.Team)
 	e.bodies = make([]driver.Body, len(e.names))
 	input := mocap.DeclareInput(node)
 	open := drivers[e.settings.driver]

@@ -22,6 +22,7 @@ import (
 	"pcdbcbs/internal/ros/mcap/mcaptest"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 )
@@ -40,7 +41,7 @@ var hop = sync.OnceValue(func() msgs.TeamPlan {
 	p, team := scene.Problem, scene.Problem.Team
 	p.Goal = team.Place(p.Start, r3.Vec{X: -1, Z: 0.5}, 0)
 	options := planner.Options{First: true, Threads: 1, TimeLimit: 10 * time.Minute}
-	plan := rostest.Must(rehearsal.Plan(context.Background(), p, rostest.Must(rehearsal.For(scene, "payload")), options)).Plan
+	plan := rostest.Must(rehearsal.Plan(context.Background(), p, rostest.Must(reserves.For(scene, "payload")), options)).Plan
 	return msgs.TeamPlan{
 		Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
 		States: slices.Concat(plan.States...), Actions: slices.Concat(plan.Actions...),
@@ -69,7 +70,7 @@ func newLab(t testing.TB, parameters ...string) *lab {
 	l.executor = domain.Node("pcdbcbs_executor", slices.Concat([]string{"-p", "use_sim_time:=true", "-p", "recordings:=" + recordings}, args)...)
 	l.states = rostest.Listen[msgs.String](t, l.user, "/pcdbcbs/state", ros.QoS{Reliable: true, Latched: true, Depth: 10})
 	l.follow = rostest.Must(ros.NewActionClient(l.user.Node, "/pcdbcbs/follow", msgs.Follow))
-	if err := errors.Join(simulator.Start(l.simulator.Node), Start(l.executor.Node)); err != nil {
+	if err := errors.Join(simulator.Start(l.simulator.Node), start(l.executor.Node, nil)); err != nil {
 		t.Fatal(err)
 	}
 	rostest.Eventually(t, "simulated time", func() bool { return l.executor.ClockFault() == nil })
@@ -173,7 +174,7 @@ func TestTheTeamOutlivesThePlanner(t *testing.T) {
 func TestAFlightByServicesAndTheAction(t *testing.T) {
 	t.Parallel()
 	plan := hop()
-	l := newLab(t, "crazyswarm.firmware:=payload", "crazyswarm.crazyflies:=../../config/crazyflies.yaml")
+	l := newLab(t, "crazyswarm.firmware:=payload", "crazyswarm.crazyflies:=../../../config/crazyflies.yaml")
 	if refusal := l.service("execute")(); refusal.Success || !strings.Contains(refusal.Message, "no plan") {
 		t.Errorf("execute without a plan: %+v", refusal)
 	}
@@ -271,7 +272,7 @@ func TestAPausedTerminalStopsNoTick(t *testing.T) {
 		Getenv: func(name string) string { return environment[name] },
 	}))
 	defer node.Close()
-	if err := Start(node); err != nil {
+	if err := start(node, nil); err != nil {
 		t.Fatal(err)
 	}
 	console.Lock()

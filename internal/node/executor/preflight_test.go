@@ -17,11 +17,11 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
-	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -86,7 +86,7 @@ func TestTheShippedCrazyfliesCanTakeOffInTheDefaultScene(t *testing.T) {
 	}
 	scene := rostest.Must(files.LoadScene(launchDefaults(t, "../../../launch/crazyflie.launch.py")["scene"], ""))
 	var bodies []driver.Body
-	for _, name := range mocap.TeamNames(scene) {
+	for _, name := range kind.Names(scene) {
 		p := fleet.Robots[name].Position
 		if p[2] != *scene.Floor {
 			t.Errorf("%s stands at z = %v, and the floor is at %v", name, p[2], *scene.Floor)
@@ -106,7 +106,7 @@ func TestTheChecksDoNotPassWhereATakeOffIsRefused(t *testing.T) {
 	world := domain.Node("crazyflie_server", "-p", "scene:=window_3robots_lab") // whose floor is higher
 	executor := domain.Node("pcdbcbs_executor", "-p", "scene:=window_3robots_exp", "-p", "use_sim_time:=true", "-p", "recordings:=''")
 	health := rostest.Listen[msgs.DiagnosticArray](t, domain.Node("user"), "/diagnostics", ros.Reliable)
-	if err := errors.Join(simulator.Start(world.Node), Start(executor.Node)); err != nil {
+	if err := errors.Join(simulator.Start(world.Node), start(executor.Node, nil)); err != nil {
 		t.Fatal(err)
 	}
 	health.Find(func(m *msgs.DiagnosticArray) bool {
@@ -123,7 +123,7 @@ func TestOnlyAutoExecuteCanChange(t *testing.T) {
 		domain := rostest.NewDomain(t)
 		node, user := domain.Node("pcdbcbs_executor", "--params-file", "../../../config/executor.yaml", "-p", "recordings:=''", "-p", "scene:="+scene,
 			"-p", "mavlink.links:=['udpin://127.0.0.1:0']"), domain.Node("user")
-		if err := Start(node.Node); err != nil {
+		if err := start(node.Node, nil); err != nil {
 			t.Fatal(err)
 		}
 		if node.Console.Await(t, "started in"); node.Console.Count("has no parameter") > 0 {
@@ -150,7 +150,7 @@ func TestAClockThatStandsStillIsBlamed(t *testing.T) {
 	domain := rostest.NewDomain(t)
 	l := &lab{TB: t, user: domain.Node("user"), executor: domain.Node("pcdbcbs_executor", "-p", "use_sim_time:=true", "-p", "recordings:=''")}
 	health := rostest.Listen[msgs.DiagnosticArray](t, l.user, "/diagnostics", ros.Reliable)
-	if err := Start(l.executor.Node); err != nil {
+	if err := start(l.executor.Node, nil); err != nil {
 		t.Fatal(err)
 	}
 	wantBlamed := func(reason string) {

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/ros"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
 
@@ -42,7 +42,7 @@ func declareSettings(n *ros.Node, team problem.Team) settings {
 			Deceleration: number("deceleration", usual.Deceleration, 0.1, 10, "The mean deceleration of multirotors in a stop, in m/s²."),
 		},
 		driver: cmp.Or(ros.Declare(n, "driver", "", "The kind of robots; empty suits the scene's team.",
-			ros.ReadOnly, ros.OneOf(append(slices.Sorted(maps.Keys(drivers)), "")...)).Get(), driver.DefaultFor(team)),
+			ros.ReadOnly, ros.OneOf(append(slices.Sorted(maps.Keys(drivers)), "")...)).Get(), kinds.Of(team).Driver()),
 		maxSilence: seconds("max_silence", mission.MaxSilence, 0, 5,
 			"Seconds without a tick after which the guardian kills the executor and lands the team; 0 starts no guardian."),
 		recordings:      ros.Declare(n, "recordings", defaultRecordings(), "The folder for an MCAP file of each run; empty records nothing.", ros.ReadOnly).Get(),

@@ -20,7 +20,7 @@ func TestParameterFileListsEveryDefault(t *testing.T) {
 	user := domain.Node("user")
 	values := func(args ...string) (names []string, values []msgs.ParameterValue) {
 		node := domain.Node("pcdbcbs_executor", append(args, "-p", "recordings:=''")...)
-		if err := Start(node.Node); err != nil {
+		if err := start(node.Node, nil); err != nil {
 			t.Fatal(err)
 		}
 		if node.Console.Await(t, "started in"); node.Console.Count("[WARN]") > 0 {
@@ -69,7 +69,7 @@ func TestBadSettingsStopTheStart(t *testing.T) {
 		"recordings:=" + file + "/runs":   "recordings",
 	} {
 		node := domain.Node("pcdbcbs_executor", "-p", "recordings:=''", "-p", parameter)
-		if err := Start(node.Node); err == nil || !strings.Contains(err.Error(), complaint) {
+		if err := start(node.Node, nil); err == nil || !strings.Contains(err.Error(), complaint) {
 			t.Errorf("%s: %v", parameter, err)
 		}
 		node.Close()
@@ -79,7 +79,7 @@ func TestBadSettingsStopTheStart(t *testing.T) {
 func TestTheLogSaysWhatKeepsTheTeamFromStarting(t *testing.T) {
 	t.Parallel()
 	node := rostest.NewDomain(t).Node("pcdbcbs_executor", "-p", "recordings:=''")
-	if err := Start(node.Node); err != nil {
+	if err := start(node.Node, nil); err != nil {
 		t.Fatal(err)
 	}
 	node.Console.Await(t, "a pre-flight check fails: motion capture is lost: cf1 was never seen")

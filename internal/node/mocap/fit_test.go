@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -29,16 +30,15 @@ func loadScene(t *testing.T, name string) *files.Scene {
 
 func measure(scene *files.Scene, state []float64) []Body {
 	var bodies []Body
-	for _, named := range Capture(scene, state) {
-		pose, oriented := tf.FromPose(named.Pose)
-		bodies = append(bodies, Body{Name: named.Name, Pose: pose, Oriented: oriented})
+	for i, pose := range scene.Problem.Team.Bodies(state) {
+		bodies = append(bodies, Body{Name: kind.Names(scene)[i], Pose: tf.Transform{Translation: pose.Position, Rotation: pose.Orientation}, Oriented: true})
 	}
 	return bodies
 }
 
 // misfit is the sum of squared distances between a state's bodies and the measured ones.
 func misfit(team problem.Team, state []float64, bodies []Body) (sum float64) {
-	for i, pose := range TeamPoses(team, state) {
+	for i, pose := range team.Bodies(state) {
 		sum += r3.Norm2(r3.Sub(pose.Position, bodies[i].Pose.Translation))
 	}
 	return sum

@@ -13,6 +13,7 @@ import (
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/internal/view/rviz"
 	"pcdbcbs/planner/problem"
 )
@@ -95,7 +96,7 @@ func (n *plannerNode) drawScene(d *rviz.Drawing) {
 		d.Layer("obstacles", grey).Obstacle(n.scene, obstacle)
 	}
 
-	bodies, err := n.bodies(mocap.TeamNames(n.scene))
+	bodies, err := n.bodies(kind.Names(n.scene))
 	if err == nil {
 		d.Layer("team", blue).Team(n.team(), mocap.Poses(bodies))
 		_, err = mocap.Fit(n.team(), bodies, mocap.Limits{LinkError: n.settings.linkTolerance.Get(), Speed: math.Inf(1)})
@@ -113,7 +114,7 @@ func (n *plannerNode) drawScene(d *rviz.Drawing) {
 
 func (n *plannerNode) drawGoal(d *rviz.Drawing, v view) {
 	if v.problem != nil {
-		d.Layer("goal", faintGreen).Team(n.team(), mocap.TeamPoses(n.team(), v.problem.Goal))
+		d.Layer("goal", faintGreen).Team(n.team(), n.team().Bodies(v.problem.Goal))
 		for _, via := range v.problem.Via {
 			layer := d.Layer("via points", faintYellow)
 			layer.Ball(via.Position, via.Radius)
@@ -124,7 +125,7 @@ func (n *plannerNode) drawGoal(d *rviz.Drawing, v view) {
 		d.Layer("paths", orange).Trails(n.team(), v.plan)
 		elapsed := math.Mod(time.Since(v.since).Seconds(), v.plan.Duration()+previewPause)
 		state := v.plan.States[min(int(elapsed/v.plan.Dt), len(v.plan.Actions))]
-		d.Layer("preview", orange).Team(n.team(), mocap.TeamPoses(n.team(), state))
+		d.Layer("preview", orange).Team(n.team(), n.team().Bodies(state))
 		v.status += fmt.Sprintf(": %.2f s", v.plan.Duration())
 	}
 	if v.failure != nil {

@@ -9,6 +9,8 @@ import (
 	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -25,7 +27,7 @@ type hardwareSettings struct {
 
 func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) {
 	team := scene.Problem.Team
-	ofScene, err := rehearsal.Of(scene)
+	ofScene, err := reserves.Of(scene)
 	if err != nil {
 		return hardwareSettings{}, err
 	}
@@ -35,7 +37,7 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 		maySqueeze: ros.Declare(n, "hardware.may_squeeze", ofScene.MaySqueeze,
 			"Halve the default clearance, with a warning, where it does not fit."),
 		firmware: ros.Declare(n, "hardware.firmware", ofScene.Firmware, "What plans are made for; empty is what the executor flies, or else the likely one.",
-			ros.OneOf(append(rehearsal.Firmwares(team), "")...)),
+			ros.OneOf(append(kinds.Of(team).Firmwares(), "")...)),
 	}
 	for _, field := range ofScene.Reserves.Fields(team) {
 		h.reserves[field.Name] = ros.Declare(n, "hardware."+field.Name, *field.Value, field.Meaning, ros.Between(0, field.Below), ros.Checked(field.Check))
@@ -45,16 +47,16 @@ func declareHardware(n *ros.Node, scene *files.Scene) (hardwareSettings, error) 
 }
 
 // current returns the scene's settings for the firmware, as the parameters have changed them.
-func (h *hardwareSettings) current(team problem.Team) (rehearsal.Settings, error) {
+func (h *hardwareSettings) current(team problem.Team) (reserves.Settings, error) {
 	firmware := h.firmware.Get()
 	if heard := h.executors.Load(); firmware == "" && heard != nil {
 		firmware = heard.Data
 	}
-	s, err := rehearsal.For(h.scene, firmware)
+	s, err := reserves.For(h.scene, firmware)
 	if err != nil {
 		return s, err
 	}
-	if !slices.Contains(rehearsal.Firmwares(team), firmware) { // its limits hold, but it cannot be simulated at this size
+	if !slices.Contains(kinds.Of(team).Firmwares(), firmware) { // its limits hold, but it cannot be simulated at this size
 		s.Firmware = h.scene.Firmware
 	}
 	s.MaySqueeze = h.maySqueeze.Get()

@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/node/mocap"
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -29,7 +29,7 @@ func number(v float64) msgs.ParameterValue { return msgs.ParameterValue{Type: 3,
 
 func TestPlansKeepTheReservesThatTheParametersSet(t *testing.T) {
 	r := newRig(t, floorScene).withPoses()
-	usual := rostest.Must(rehearsal.Of(r.scene)).Reserves
+	usual := rostest.Must(reserves.Of(r.scene)).Reserves
 	slow := usual
 	slow.WheelSpeed = 0.15
 	keeps := func(plan msgs.TeamPlan, reserves *problem.Reserves) bool {
@@ -75,7 +75,7 @@ func TestPlansOnFromAStopInAGap(t *testing.T) {
 		cable := r3.Unit(r3.Scale(-1, robot))
 		copy(start[6+6*i:], []float64{cable.X, cable.Y, cable.Z})
 	}
-	r.captured = mocap.Capture(r.scene, r.scene.Problem.Team.Place(start, r3.Vec{X: -0.3, Z: 0.2}, 0))
+	r.captured = simulator.Capture(r.scene, r.scene.Problem.Team.Place(start, r3.Vec{X: -0.3, Z: 0.2}, 0))
 	if path := r.withPoses().plan(&msgs.PlanGoal{UseSceneGoal: true}).Path; !near(end(&path), r3.Vec{X: 1}, 0.02) {
 		t.Errorf("the path ends at %v", end(&path))
 	}
@@ -125,7 +125,7 @@ func TestPlansAreForTheExecutorsFirmwareUnlessAParameterNamesOne(t *testing.T) {
 
 func TestAParameterThatIsSetToItsDefaultHoldsUnderAnotherFirmware(t *testing.T) {
 	scene := rostest.Must(files.LoadScene("window_2robots_exp", ""))
-	stock, payload := rostest.Must(rehearsal.For(scene, "stock")).Reserves, rostest.Must(rehearsal.For(scene, "payload")).Reserves
+	stock, payload := rostest.Must(reserves.For(scene, "stock")).Reserves, rostest.Must(reserves.For(scene, "payload")).Reserves
 	node := rostest.NewDomain(t).Node("planner", "-p", "hardware.firmware:=payload", "-p", fmt.Sprint("hardware.max_tilt:=", stock.Tilt))
 	declared := rostest.Must(declareHardware(node.Node, scene))
 	if got := rostest.Must(declared.current(scene.Problem.Team)).Reserves; got.Tilt != stock.Tilt || got.BodyRate != payload.BodyRate {

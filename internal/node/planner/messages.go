@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -40,7 +40,7 @@ func pathMessage(header msgs.Header, team problem.Team, plan *problem.Plan) msgs
 // trajectoryMessage has one joint per body, with everything in the world frame. Rates are forward
 // differences, like the planner's own Euler steps, and zero where the plan has no next step.
 func trajectoryMessage(header msgs.Header, scene *files.Scene, plan *problem.Plan) msgs.MultiDOFJointTrajectory {
-	names := mocap.TeamNames(scene)
+	names := kind.Names(scene)
 	points := make([]msgs.MultiDOFJointTrajectoryPoint, len(plan.States))
 	var later []problem.Pose
 	for k, state := range slices.Backward(plan.States) {
@@ -48,7 +48,7 @@ func trajectoryMessage(header msgs.Header, scene *files.Scene, plan *problem.Pla
 			Velocities: make([]msgs.Twist, len(names)), Accelerations: make([]msgs.Twist, len(names)),
 			TimeFromStart: msgs.NewDuration(timeOf(plan, k)),
 		}
-		poses := mocap.TeamPoses(scene.Problem.Team, state)
+		poses := scene.Problem.Team.Bodies(state)
 		for body, pose := range poses {
 			point.Transforms = append(point.Transforms, msgs.Transform{
 				Translation: msgs.Vector3(pose.Position), Rotation: msgs.NewQuaternion(pose.Orientation),

@@ -16,6 +16,7 @@ import (
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -70,7 +71,7 @@ func Start(node *ros.Node) (err error) {
 }
 
 func (n *plannerNode) bodyNames() []string {
-	return slices.Concat(mocap.TeamNames(n.scene), mocap.ObstacleNames(n.scene))
+	return slices.Concat(kind.Names(n.scene), mocap.ObstacleNames(n.scene))
 }
 
 func (n *plannerNode) serve() (err error) {

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/node/mocap"
+	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
@@ -104,14 +104,14 @@ func TestATeamJustOutsideTheWorkspaceStartsOnItsEdge(t *testing.T) {
 	r := newRig(t, floorScene)
 	p := r.scene.Problem
 	edge := p.Workspace.Min.X
-	r.captured = mocap.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.01}, 0))
+	r.captured = simulator.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.01}, 0))
 	result := r.withPoses().plan(&msgs.PlanGoal{Goal: poseAt("", r3.Vec{X: edge + 0.5}, 0)})
 	if start := result.Path.Poses[0].Pose.Position; !near(start, r3.Vec{X: edge}, 0.001) {
 		t.Errorf("the plan starts at %v", start)
 	}
 
 	r.recapture(func([]msgs.NamedPose) []msgs.NamedPose {
-		return mocap.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.1}, 0))
+		return simulator.Capture(r.scene, p.Team.Place(p.Start, r3.Vec{X: edge - 0.1}, 0))
 	})
 	r.awaitPoses("at rest at (-2.10, ")
 	r.await(r.send(&msgs.PlanGoal{UseSceneGoal: true}, nil), ros.Aborted, msgs.PlanResultStartOutsideWorkspace)

@@ -14,6 +14,7 @@ import (
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/problem"
 )
 
@@ -52,13 +53,13 @@ func (n *plannerNode) problemFor(ctx context.Context, goal *msgs.PlanGoal) (_ *p
 // to the workspace's edge is seen beyond it half of the time.
 func intoWorkspace(p *problem.Problem, tolerance float64) []float64 {
 	var up, down r3.Vec
-	for _, body := range mocap.TeamPoses(p.Team, p.Start) {
+	for _, body := range p.Team.Bodies(p.Start) {
 		below, above := r3.Sub(p.Workspace.Min, body.Position), r3.Sub(p.Workspace.Max, body.Position)
 		up = r3.Vec{X: max(up.X, below.X), Y: max(up.Y, below.Y), Z: max(up.Z, below.Z)}
 		down = r3.Vec{X: min(down.X, above.X), Y: min(down.Y, above.Y), Z: min(down.Z, above.Z)}
 	}
 	shift := r3.Add(up, down)
-	if _, rolling := p.Team.(*problem.Unicycles); rolling {
+	if p.Team.Planar() {
 		shift.Z = 0
 	}
 	if distance := r3.Norm(shift); distance == 0 || distance > tolerance {
@@ -145,7 +146,7 @@ func (n *plannerNode) awaitObservation(ctx context.Context, given []float64) ([]
 func (n *plannerNode) observe(given []float64) (state []float64, obstacles []problem.Obstacle, err error) {
 	var team []string
 	if len(given) == 0 {
-		team = mocap.TeamNames(n.scene)
+		team = kind.Names(n.scene)
 	}
 	bodies, err := n.bodies(slices.Concat(team, mocap.ObstacleNames(n.scene)))
 	if err != nil {

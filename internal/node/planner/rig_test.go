@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/node/mocap"
-	"pcdbcbs/internal/rehearsal"
+	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -44,7 +44,7 @@ func newRig(t *testing.T, scene string, parameters ...string) *rig {
 	}
 	domain := rostest.NewDomain(t)
 	r := &rig{T: t, planner: domain.Node("pcdbcbs_planner", args...), user: domain.Node("user"), scene: rostest.Must(files.LoadScene(scene, ""))}
-	r.captured = mocap.Capture(r.scene, r.scene.Problem.Start)
+	r.captured = simulator.Capture(r.scene, r.scene.Problem.Start)
 	r.client = rostest.Must(ros.NewActionClient(r.user.Node, "/pcdbcbs/plan", msgs.Plan))
 	if err := Start(r.planner.Node); err != nil {
 		t.Fatal(err)
@@ -109,7 +109,7 @@ func (r *rig) verify(m msgs.TeamPlan, adjust func(*problem.Problem)) {
 	r.Helper()
 	p := *r.scene.Problem
 	adjust(&p)
-	forHardware := rostest.Must(rehearsal.Of(r.scene))
+	forHardware := rostest.Must(reserves.Of(r.scene))
 	if report := planner.Check(rostest.Must(forHardware.Problem(&p)), m.Plan()); !report.Valid() {
 		r.Errorf("the plan is not valid: %+v", report)
 	}

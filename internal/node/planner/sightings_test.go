@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/node/mocap"
+	"pcdbcbs/internal/node/simulator"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/sim"
@@ -50,7 +50,7 @@ func TestAPillarAtExactlyTheOriginIsNotSeen(t *testing.T) {
 
 func TestOurOwnSourceServesATeamAtTheOrigin(t *testing.T) {
 	r := newRig(t, collectScene)
-	r.captured = mocap.Capture(r.scene, r.scene.Problem.Team.Place(r.scene.Problem.Start, r3.Vec{}, 0))
+	r.captured = simulator.Capture(r.scene, r.scene.Problem.Team.Place(r.scene.Problem.Start, r3.Vec{}, 0))
 	r.withPoses().awaitPoses("the team is at rest")
 }
 
@@ -68,7 +68,7 @@ func TestATrackerThatIsSetUpWronglyFailsTheCheck(t *testing.T) {
 func TestParametersCorrectYUpAndMillimetres(t *testing.T) {
 	r := newRig(t, floorScene, "mocap.y_up:=true", "mocap.scale:=0.001")
 	start := r.scene.Problem.Team.Place(r.scene.Problem.Start, r3.Vec{X: -0.5, Y: 0.3}, 0.4)
-	r.captured = mocap.Capture(r.scene, start)
+	r.captured = simulator.Capture(r.scene, start)
 	plan := r.spoil(func(f *sim.Faults) { f.YUp, f.Millimetres = true, true }).withPoses().plan(&msgs.PlanGoal{UseSceneGoal: true}).Plan
 	if got := plan.States[:plan.StateSize]; !floats.EqualApprox(got, start, 1e-6) {
 		t.Errorf("the plan starts at %.3f, want %.3f", got, start)

@@ -5,16 +5,16 @@ import (
 	"fmt"
 	"slices"
 
+	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/ros"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/internal/sim/autopilot"
-	"pcdbcbs/planner/problem"
 )
 
 func openAutopilots(node *ros.Node, s setup) (world, error) {
-	team, flying := s.scene.Problem.Team.(*problem.Multirotors)
-	if !flying {
-		return nil, fmt.Errorf("the scene %s has wheeled robots, and the MAVLink driver flies multirotors", s.scene.Problem.Name)
+	team, err := driver.Multirotors(s.scene, "the MAVLink driver flies multirotors")
+	if err != nil {
+		return nil, err
 	}
 	kind := ros.Declare(node, "mavlink.autopilot", autopilot.PX4,
 		"The autopilot on every vehicle.", ros.ReadOnly, ros.OneOf(autopilot.PX4, autopilot.ArduPilot)).Get()
@@ -26,11 +26,11 @@ func openAutopilots(node *ros.Node, s setup) (world, error) {
 	if len(addresses) != team.Size() {
 		return nil, fmt.Errorf("mavlink.vehicle_links has %d addresses; expected 1, or %d for the scene's robots", len(addresses), team.Size())
 	}
-	disturbances := sim.Disturbances{MocapNoise: 1e-9} // or poses would seem frozen while PX4 ramps up its thrust
+	disturbances := aerial.Disturbances{MocapNoise: 1e-9} // or poses would seem frozen while PX4 ramps up its thrust
 	if s.disturbed {
-		disturbances = sim.Laboratory()
+		disturbances = aerial.Laboratory()
 	}
-	fleet := autopilot.NewFleet(sim.NewWorld(team, s.floor, disturbances, s.seed), kind)
+	fleet := autopilot.NewFleet(aerial.NewWorld(team, s.floor, disturbances, s.seed), kind)
 	fleet.Stand(s.scene.Problem.Start)
 	if _, err := fleet.Connect(addresses); err != nil {
 		return nil, errors.Join(err, fleet.Close())

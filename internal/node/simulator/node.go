@@ -19,8 +19,9 @@ import (
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
-	"pcdbcbs/internal/ros/tf"
 	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/files"
 )
 
@@ -38,7 +39,6 @@ const (
 type simulator struct {
 	*ros.Node
 	world  world
-	frame  string
 	names  []string // of the team's bodies, and then of the obstacles
 	faults faults
 
@@ -46,9 +46,8 @@ type simulator struct {
 	obstacleFaults sim.Faults
 	published      []time.Duration // when each body's last sample arrived
 
-	poses  *ros.Publisher[msgs.NamedPoseArray]
-	frames *ros.Publisher[msgs.TFMessage]
-	clock  *ros.Publisher[msgs.Clock]
+	tracker tracker
+	clock   *ros.Publisher[msgs.Clock]
 }
 
 // Start makes node the simulator, until it is closed.
@@ -58,32 +57,32 @@ func Start(node *ros.Node) error {
 	if err != nil {
 		return err
 	}
-	kind := ros.Declare(node, "driver", "", "The driver whose robots are simulated; empty suits the scene's team.",
+	chosen := ros.Declare(node, "driver", "", "The driver whose robots are simulated; empty suits the scene's team.",
 		ros.ReadOnly, ros.OneOf(append(slices.Sorted(maps.Keys(worlds)), "")...)).Get()
 	common := setup{
 		scene: scene, floor: floorOf(scene),
 		seed:      uint64(ros.Declare(node, "seed", int64(1), "Seeds the disturbances.", ros.ReadOnly).Get()),
 		disturbed: ros.Declare(node, "disturbed", true, "Add the errors, noise and delays of a laboratory.", ros.ReadOnly).Get(),
 	}
-	s := &simulator{Node: node, frame: frame, names: mocap.TeamNames(scene)}
-	s.obstacles = mocap.Capture(scene, scene.Problem.Start)[len(s.names):]
+	s := &simulator{Node: node, names: kind.Names(scene)}
+	s.obstacles = Capture(scene, scene.Problem.Start)[len(s.names):]
 	for _, obstacle := range s.obstacles {
 		s.names = append(s.names, obstacle.Name)
 	}
 	s.faults, s.obstacleFaults, s.published = declareFaults(node, s.names), sim.NewFaults(len(s.obstacles)), make([]time.Duration, len(s.names))
 
-	kind = cmp.Or(kind, driver.DefaultFor(scene.Problem.Team))
-	if worlds[kind] == nil {
-		return errors.New("there are no simulated robots for the driver " + kind)
+	chosen = cmp.Or(chosen, kinds.Of(scene.Problem.Team).Driver())
+	if worlds[chosen] == nil {
+		return errors.New("there are no simulated robots for the driver " + chosen)
 	}
-	if s.world, err = worlds[kind](node, common); err != nil {
+	if s.world, err = worlds[chosen](node, common); err != nil {
 		return err
 	}
-	if err := errors.Join(node.CheckParameters(), s.advertise(), s.outlastLanding()); err != nil {
+	if err := errors.Join(node.CheckParameters(), s.advertise(frame), s.outlastLanding()); err != nil {
 		return errors.Join(err, s.close())
 	}
 	node.Go(s.run)
-	node.Log.Infof("simulating the scene %s for the driver %s", scene.Problem.Name, kind)
+	node.Log.Infof("simulating the scene %s for the driver %s", scene.Problem.Name, chosen)
 	return nil
 }
 
@@ -95,12 +94,11 @@ func floorOf(scene *files.Scene) float64 {
 	return min(p.Team.Anchor(p.Start).Z-defaultHeight, p.Workspace.Min.Z-defaultHeight/2)
 }
 
-func (s *simulator) advertise() error {
-	var failed [3]error
-	s.poses, failed[0] = ros.NewPublisher[msgs.NamedPoseArray](s.Node, "poses", ros.QoS{Depth: 1, Deadline: period})
-	s.frames, failed[1] = ros.NewPublisher[msgs.TFMessage](s.Node, "/tf", tf.QoS)
-	s.clock, failed[2] = ros.NewPublisher[msgs.Clock](s.Node, "/clock", ros.QoS{Reliable: true, Depth: 1})
-	return errors.Join(failed[:]...)
+func (s *simulator) advertise(frame string) (err error) {
+	if s.tracker, err = newTracker(s.Node, frame); err == nil {
+		s.clock, err = ros.NewPublisher[msgs.Clock](s.Node, "/clock", ros.QoS{Reliable: true, Depth: 1})
+	}
+	return err
 }
 
 // outlastLanding keeps the robots in being while the executor lands them, since Ctrl-C reaches both nodes at once.
@@ -173,9 +171,7 @@ func (s *simulator) capture(now time.Duration) []driver.Body {
 
 // publish sends the samples that are new. Like a real tracker, it leaves out a body that it has lost.
 func (s *simulator) publish(clock time.Time, bodies []driver.Body) error {
-	header := msgs.Header{Stamp: msgs.NewTime(s.Now()), FrameID: s.frame}
-	var poses []msgs.NamedPose
-	var tree msgs.TFMessage
+	var poses, frames []msgs.NamedPose
 	for i, body := range bodies {
 		if body.Doubt != nil { // as screen_node has it
 			poses = append(poses, msgs.NamedPose{Name: sighting.Rename(s.names[i], body.Doubt)})
@@ -185,7 +181,7 @@ func (s *simulator) publish(clock time.Time, bodies []driver.Body) error {
 		}
 		s.published[i] = body.At
 		named := msgs.NamedPose{Name: s.names[i], Pose: msgs.NewPose(body.Position, body.Orientation)}
-		tree.Transforms = append(tree.Transforms, msgs.TransformStamped{Header: header, ChildFrameID: named.Name, Transform: named.Pose.Transform()})
+		frames = append(frames, named)
 		if nan := math.NaN(); !body.Oriented {
 			named.Pose.Orientation = msgs.Quaternion{X: nan, Y: nan, Z: nan, W: nan}
 		}
@@ -197,5 +193,5 @@ func (s *simulator) publish(clock time.Time, bodies []driver.Body) error {
 	if len(poses) == 0 {
 		return err
 	}
-	return errors.Join(err, s.poses.Publish(&msgs.NamedPoseArray{Header: header, Poses: poses}), s.frames.Publish(&tree))
+	return errors.Join(err, s.tracker.publish(poses, frames))
 }

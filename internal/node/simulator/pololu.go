@@ -1,20 +1,19 @@
 package simulator
 
 import (
-	"fmt"
 	"time"
 
+	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/pololu"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/sim/wheeled"
 	"pcdbcbs/internal/sim/wheeled/onboard"
-	"pcdbcbs/planner/problem"
 )
 
 func openPololus(node *ros.Node, s setup) (world, error) {
-	team, rolling := s.scene.Problem.Team.(*problem.Unicycles)
-	if !rolling {
-		return nil, fmt.Errorf("the scene %s has multirotors, and the Pololu driver is for wheeled robots", s.scene.Problem.Name)
+	team, err := driver.Unicycles(s.scene, "the Pololu driver is for wheeled robots")
+	if err != nil {
+		return nil, err
 	}
 	disturbances := wheeled.Ideal()
 	if s.disturbed {

@@ -2,15 +2,14 @@ package simulator
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/internal/sim/crazyserver"
 	"pcdbcbs/planner/files"
-	"pcdbcbs/planner/problem"
 )
 
 // worlds has the simulated robots behind each of the executor's drivers, by the driver's name.
@@ -38,8 +37,8 @@ type setup struct {
 }
 
 func openCrazyflies(node *ros.Node, s setup) (world, error) {
-	if _, flying := s.scene.Problem.Team.(*problem.Multirotors); !flying {
-		return nil, fmt.Errorf("the scene %s has wheeled robots, and Crazyswarm2 flies multirotors", s.scene.Problem.Name)
+	if _, err := driver.Multirotors(s.scene, "Crazyswarm2 flies multirotors"); err != nil {
+		return nil, err
 	}
 	config := crazyserver.Config{
 		Problem: s.scene.Problem, Floor: s.floor, Seed: s.seed,
@@ -59,7 +58,7 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 		config.Backend = crazyserver.QueryingCFLib
 	}
 	if s.disturbed {
-		config.Disturbances = sim.Laboratory()
+		config.Disturbances = aerial.Laboratory()
 	}
 	return crazyserver.Open(node, s.scene.Robots, crazyserver.New(config))
 }

@@ -15,6 +15,7 @@ import (
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/internal/view/live"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -85,7 +86,7 @@ func Start(node *ros.Node) (err error) {
 }
 
 func (t *team) listen(input mocap.Input) (err error) {
-	if _, t.tracker, err = input.Watch(t.Node, t.frame, slices.Concat(mocap.TeamNames(t.scene), mocap.ObstacleNames(t.scene))); err != nil {
+	if _, t.tracker, err = input.Watch(t.Node, t.frame, slices.Concat(kind.Names(t.scene), mocap.ObstacleNames(t.scene))); err != nil {
 		return err
 	}
 	var failed [4]error
@@ -158,7 +159,7 @@ func (t *team) Observe() (now live.Observation) {
 		}
 		return bodies
 	}
-	names := mocap.TeamNames(t.scene)
+	names := kind.Names(t.scene)
 	if bodies := latest(names); len(bodies) == len(names) {
 		now.Bodies = mocap.Poses(bodies)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/wire"
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/planner/problem"
 )
 
@@ -242,9 +243,9 @@ func (c *arduPilot) shapePath() {
 		limit float64
 	}{{flat, pathAcceleration}, {func(v r3.Vec) r3.Vec { return r3.Vec{Z: v.Z} }, pathClimbAcceleration}} {
 		rate, gap := pathJerk/axes.limit, axes.of(away)
-		approach := control.Shorten(r3.Scale(rate/2, gap), math.Sqrt(axes.limit*r3.Norm(gap)))
-		correction := control.Shorten(r3.Scale(rate, r3.Add(approach, axes.of(slower))), axes.limit)
-		c.path.Acceleration = r3.Add(c.path.Acceleration, control.Shorten(r3.Add(axes.of(change), correction), pathJerk*cycle))
+		approach := vec.Shorten(r3.Scale(rate/2, gap), math.Sqrt(axes.limit*r3.Norm(gap)))
+		correction := vec.Shorten(r3.Scale(rate, r3.Add(approach, axes.of(slower))), axes.limit)
+		c.path.Acceleration = r3.Add(c.path.Acceleration, vec.Shorten(r3.Add(axes.of(change), correction), pathJerk*cycle))
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/vec"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/problem"
 )
 
@@ -16,7 +18,7 @@ type attitudeLoop struct {
 	integral r3.Vec  // of the rate error
 }
 
-func (l *attitudeLoop) update(s *control.State, d demand, yaw float64) [4]float64 {
+func (l *attitudeLoop) update(s *aerial.State, d demand, yaw float64) [4]float64 {
 	const (
 		yawGain               = 2.8       // 1/s
 		rateGain, yawRateGain = 15.0, 6.0 // 1/s
@@ -26,15 +28,15 @@ func (l *attitudeLoop) update(s *control.State, d demand, yaw float64) [4]float6
 		l.integral = r3.Vec{}
 		return [4]float64{}
 	}
-	direction := r3.Add(control.Shorten(d.lean, l.maxLean), r3.Vec{Z: problem.Gravity})
+	direction := r3.Add(vec.Shorten(d.lean, l.maxLean), r3.Vec{Z: problem.Gravity})
 	turn := quat.Mul(quat.Conj(s.Attitude), control.Attitude(direction, yaw))
 	if turn.Real < 0 {
 		turn = quat.Scale(-1, turn)
 	}
 	rateError := r3.Sub(r3.Vec{X: 2 * l.gain * turn.Imag, Y: 2 * l.gain * turn.Jmag, Z: 2 * yawGain * turn.Kmag}, s.Rates)
-	l.integral = control.Shorten(r3.Add(l.integral, r3.Scale(integralGain*cycle, rateError)), 0.5)
+	l.integral = vec.Shorten(r3.Add(l.integral, r3.Scale(integralGain*cycle, rateError)), 0.5)
 	e, j := r3.Add(rateError, l.integral), l.airframe.Inertia
-	return l.airframe.Mix(control.Wrench{
+	return aerial.Mix(l.airframe, aerial.Wrench{
 		Thrust: l.airframe.Mass * d.lift * r3.Norm(direction) / problem.Gravity,
 		Torque: r3.Vec{X: j.X * rateGain * e.X, Y: j.Y * rateGain * e.Y, Z: j.Z * yawRateGain * e.Z},
 	})

@@ -13,13 +13,14 @@ import (
 
 	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/wire"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/problem"
 )
 
 // The controllers run on every fourth tick of the physics, at 250 Hz.
 const (
 	ticksPerCycle = 4
-	cycle         = ticksPerCycle * control.Tick
+	cycle         = ticksPerCycle * aerial.Tick
 )
 
 const (
@@ -142,9 +143,9 @@ func (a *Autopilot) arm() {
 func (a *Autopilot) disarm() { a.armed, a.landed = false, true }
 
 // step advances by one tick and returns the force asked of each motor. height is the barometer's.
-func (a *Autopilot) step(imu control.IMU, height float64) [4]float64 {
+func (a *Autopilot) step(imu aerial.IMU, height float64) [4]float64 {
 	a.ticks++
-	a.now = float64(a.ticks) * control.Tick
+	a.now = float64(a.ticks) * aerial.Tick
 	a.predict(imu, height, a.now)
 	if a.ticks%ticksPerCycle != 0 {
 		return a.motors

@@ -12,7 +12,7 @@ import (
 
 	"pcdbcbs/internal/driver/mavlink/link"
 	"pcdbcbs/internal/driver/mavlink/wire"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -34,7 +34,7 @@ func newBench(t *testing.T, kind string) *bench {
 	}
 	team := p.Team.(*problem.Multirotors)
 	team.Robots, team.Robots[0].CableLength = team.Robots[:1], 100
-	f := NewFleet(sim.NewWorld(team, 0, sim.Disturbances{}, 1), kind)
+	f := NewFleet(aerial.NewWorld(team, 0, aerial.Disturbances{}, 1), kind)
 	f.Ground(r3.Vec{}, []r3.Vec{{}})
 	return &bench{Fleet: f, Autopilot: f.Autopilots[0], t: t, poses: true, beats: true}
 }
@@ -42,7 +42,7 @@ func newBench(t *testing.T, kind string) *bench {
 func (b *bench) hear(m wire.Message) { b.receive(wire.Frame{Message: m}) }
 
 func (b *bench) wait(seconds float64) {
-	for tick := range int(seconds / sim.Tick) {
+	for tick := range int(seconds / aerial.Tick) {
 		if tick%20 == 0 {
 			if at := b.Robots[0].Position; b.poses {
 				b.hear(wire.VisionPosition{Position: toNED(at), Yaw: b.trueBearing()})

@@ -4,15 +4,11 @@ import (
 	"strings"
 	"time"
 
-	"gonum.org/v1/gonum/num/quat"
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"pcdbcbs/internal/driver"
-	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/link"
 	"pcdbcbs/internal/driver/mavlink/wire"
 	"pcdbcbs/internal/sim"
-	"pcdbcbs/planner/problem"
+	"pcdbcbs/internal/sim/aerial"
 )
 
 // The kinds of autopilot.
@@ -26,8 +22,8 @@ const uplinkDelay = 0.015
 
 // Fleet is a world whose robots run one kind of autopilot, with the system ids 1, 2 and so on.
 type Fleet struct {
-	*sim.World
-	Mocap       *sim.Mocap
+	*aerial.World
+	Mocap       *aerial.Mocap
 	Autopilots  []*Autopilot
 	Unreachable []bool // set an entry to cut that robot's link, both ways
 	Unheard     []bool // set an entry to lose only what that robot sends
@@ -60,11 +56,11 @@ type delivery struct {
 }
 
 // NewFleet boots the world's robots.
-func NewFleet(w *sim.World, kind string) *Fleet {
-	f := &Fleet{World: w, Mocap: sim.NewMocap(w), bodies: make([]driver.Body, len(w.Robots)+1)}
+func NewFleet(w *aerial.World, kind string) *Fleet {
+	f := &Fleet{World: w, Mocap: aerial.NewMocap(w), bodies: make([]driver.Body, len(w.Robots)+1)}
 	f.Unreachable, f.Unheard = make([]bool, len(w.Robots)), make([]bool, len(w.Robots))
 	for i := range w.Robots {
-		f.Autopilots = append(f.Autopilots, newAutopilot(kind, uint8(i+1), control.AirframeOf(w.Team, i)))
+		f.Autopilots = append(f.Autopilots, newAutopilot(kind, uint8(i+1), w.Robots[i].Airframe))
 	}
 	return f
 }
@@ -91,16 +87,6 @@ func (f *Fleet) Close() error {
 	return nil
 }
 
-// Stand sets the team on the floor below a state, with each robot near enough for a slack cable.
-func (f *Fleet) Stand(state []float64) {
-	const reach = 0.85 // of a cable's length
-	payload, places := f.Team.Anchor(state), []r3.Vec{}
-	for i, pose := range f.Team.Poses(state) {
-		places = append(places, r3.Add(payload, control.Shorten(flat(r3.Sub(pose.Position, payload)), reach*f.Team.Robots[i].CableLength)))
-	}
-	f.Ground(payload, places)
-}
-
 // Advance runs until now, and returns the latest sample of each robot and then of the payload,
 // which is valid until the next call.
 func (f *Fleet) Advance(now time.Duration) []driver.Body {
@@ -113,7 +99,7 @@ func (f *Fleet) Advance(now time.Duration) []driver.Body {
 			f.send(i, received.Frame)
 		}
 	}
-	for f.Time() < now.Seconds()-sim.Tick/2 {
+	for f.Time() < now.Seconds()-aerial.Tick/2 {
 		f.step()
 		if frame, arrived := f.Mocap.Poll(); arrived {
 			f.see(append(frame.Robots, frame.Payload))
@@ -128,12 +114,8 @@ func (f *Fleet) Faults() *sim.Faults { return &f.Mocap.Faults }
 func (f *Fleet) see(sightings []sim.Sighting) {
 	at := time.Duration(f.Time() * float64(time.Second))
 	for i, s := range sightings {
-		if !s.Seen {
-			continue
-		}
-		f.bodies[i] = driver.Body{Pose: problem.Pose{Position: s.Position, Orientation: s.Attitude}, Oriented: true, Seen: true, At: at}
-		if s.Attitude == (quat.Number{}) {
-			f.bodies[i].Orientation.Real, f.bodies[i].Oriented = 1, false
+		if s.Seen {
+			f.bodies[i] = s.Body(at)
 		}
 	}
 }

@@ -3,13 +3,13 @@ package autopilot
 import (
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/offboard"
 	"pcdbcbs/internal/driver/mavlink/wire"
 	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
+	"pcdbcbs/internal/team/multirotor"
 	"pcdbcbs/planner/problem"
 )
 
@@ -20,12 +20,12 @@ const (
 	windUp = 6 * time.Second
 )
 
-// Fly is [sim.Flight.Fly] for a kind of autopilot, to which a host streams poses and setpoints as
-// the driver does by default. The flight's Controller is not used.
-func Fly(flight *sim.Flight, kind string, seed uint64, watch func(sim.Snapshot)) {
-	team, start := flight.Problem.Team.(*problem.Multirotors), flight.Plan.States[0]
-	reference, waiting := control.NewReference(team, flight.Plan), control.Hover(team, start)
-	f := NewFleet(sim.NewWorld(team, flight.Floor, flight.Disturbances, seed), kind)
+// Fly flies once with a kind of autopilot, to which a host streams poses and setpoints as the driver
+// does by default. It calls watch 100 times in each simulated second.
+func Fly(flight *aerial.Flight, kind string, seed uint64, watch func(sim.Snapshot)) {
+	team, start := multirotor.Of(flight.Team), flight.Plan.States[0]
+	reference, waiting := team.Reference(flight.Plan), team.Hover(start)
+	f := NewFleet(aerial.NewWorld(flight.Team, flight.Floor, flight.Disturbances, seed), kind)
 	f.Place(start)
 	guides := make([]offboard.Guide, team.Size())
 	for i, a := range f.Autopilots {
@@ -36,8 +36,8 @@ func Fly(flight *sim.Flight, kind string, seed uint64, watch func(sim.Snapshot))
 
 	for now := time.Duration(0); ; now += hostTick {
 		bodies, wanted := f.Advance(now), waiting
-		t := (now - windUp).Seconds() - sim.HoverBefore
-		if t > reference.Duration()+sim.HoverAfter {
+		t := (now - windUp).Seconds() - aerial.HoverBefore
+		if t > reference.Duration()+aerial.HoverAfter {
 			return
 		}
 		if t >= 0 {
@@ -48,25 +48,22 @@ func Fly(flight *sim.Flight, kind string, seed uint64, watch func(sim.Snapshot))
 				if bodies[i].Fresh(now, hostTick) {
 					f.send(i, wire.Frame{Message: offboard.Pose(bodies[i].At, bodies[i].Pose)})
 				}
-				robot.Acceleration = r3.Sub(robot.Acceleration, r3.Scale(1/guides[i].Mass, robot.Cable.Force))
-				setpoint := driver.RobotSetpoint{Motion: driver.Motion(robot.Motion), Yaw: robot.Yaw, Force: robot.Cable.Force}
+				robot.Acceleration = robot.Own(guides[i].Mass)
+				setpoint := driver.RobotSetpoint{Motion: robot.Motion, Yaw: robot.Yaw, Force: robot.Cable.Force}
 				f.send(i, wire.Frame{Message: guides[i].Target(now, setpoint)})
 			}
 		}
 		if now >= windUp {
-			watch(sim.Snapshot{
-				Time: t, Planned: wanted.Payload.Position, Actual: f.Payload.Position, Robots: f.Poses(),
-				Gap: f.ClearanceInFlight(flight.Problem.Obstacles), Energy: f.Energy,
-			})
+			watch(f.Snapshot(t, wanted.Payload.Position, flight.Obstacles))
 		}
 	}
 }
 
 // wakeInFlight skips the take-off: the vehicle knows where it is, and follows a hover's setpoint.
-func (a *Autopilot) wakeInFlight(robot *sim.Robot, hover control.Setpoint) {
+func (a *Autopilot) wakeInFlight(robot *aerial.Robot, hover control.Setpoint) {
 	a.origin, a.headingFix, a.posed, a.valid = &wire.Place{}, -bootHeading, true, true
 	a.estimate.Attitude = robot.Attitude
-	a.estimate.Correct(robot.Position)
+	a.estimate.correct(robot.Position)
 	a.firmware.switchTo(guided)
 	a.armed, a.landed = true, false
 	a.firmware.follow(control.Setpoint{Motion: control.Motion{Position: hover.Position}, Yaw: hover.Yaw})

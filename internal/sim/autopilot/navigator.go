@@ -8,6 +8,7 @@ import (
 
 	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/wire"
+	"pcdbcbs/internal/sim/aerial"
 	"pcdbcbs/planner/problem"
 )
 
@@ -21,7 +22,7 @@ const (
 
 // navigator estimates the vehicle's state. Its heading, too, comes from the poses that it is sent.
 type navigator struct {
-	estimate     control.Estimator
+	estimate     estimator
 	acceleration r3.Vec // filtered at 20 Hz
 
 	reckoningTime float64 // without poses, after which the position no longer counts
@@ -36,11 +37,11 @@ type navigator struct {
 
 func (n *navigator) located(now float64) bool { return n.valid && now-n.posedAt < n.reckoningTime }
 
-func (n *navigator) predict(imu control.IMU, height, now float64) {
-	const smoothing = 2 * math.Pi * 20 * control.Tick
+func (n *navigator) predict(imu aerial.IMU, height, now float64) {
+	const smoothing = 2 * math.Pi * 20 * aerial.Tick
 	sin, cos := math.Sincos((bootHeading + n.headingFix) / 2)
 	imu.Attitude = quat.Mul(quat.Number{Real: cos, Kmag: sin}, imu.Attitude)
-	n.estimate.Predict(&imu, control.Tick)
+	n.estimate.predict(&imu, aerial.Tick)
 
 	body := control.AxesOf(imu.Attitude)
 	measured := r3.Sub(body.ToWorld(imu.SpecificForce), r3.Vec{Z: problem.Gravity})
@@ -48,8 +49,8 @@ func (n *navigator) predict(imu control.IMU, height, now float64) {
 
 	if at := n.estimate.Position; now-n.posedAt < longestPoseGap {
 		n.heightFix = at.Z - height
-	} else if n.posed && int(math.Round(now/control.Tick))%ticksPerHeight == 0 {
-		n.estimate.Correct(r3.Vec{X: at.X, Y: at.Y, Z: height + n.heightFix})
+	} else if n.posed && int(math.Round(now/aerial.Tick))%ticksPerHeight == 0 {
+		n.estimate.correct(r3.Vec{X: at.X, Y: at.Y, Z: height + n.heightFix})
 	}
 }
 
@@ -60,7 +61,7 @@ func (n *navigator) correct(position r3.Vec, yaw, now float64) {
 	}
 	n.posed, n.posedAt = true, now
 	n.valid = n.valid || now-n.steadySince > settlingTime
-	n.estimate.Correct(position)
+	n.estimate.correct(position)
 
 	body := control.AxesOf(n.estimate.Attitude)
 	n.headingFix += headingGain * math.Remainder(yaw-body.Yaw(), 2*math.Pi)

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/num/quat"
 
-	"pcdbcbs/internal/driver/control"
-	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
+	"pcdbcbs/internal/sim/crazyflie"
 )
 
 // Backend is which of Crazyswarm2's servers a [Server] behaves as.
@@ -36,7 +36,7 @@ func (s *Server) Packets() int {
 }
 
 // packets returns those that it takes to reach a robot, or [All].
-func (s *Server) packets(robot int, deliver func(*control.Crazyflie)) (packets []func()) {
+func (s *Server) packets(robot int, deliver func(*crazyflie.Firmware)) (packets []func()) {
 	if robot == All && s.config.Backend == CPP {
 		return []func(){func() { s.Swarm.Broadcast(deliver) }}
 	}
@@ -49,7 +49,7 @@ func (s *Server) packets(robot int, deliver func(*control.Crazyflie)) (packets [
 }
 
 // stream sends a setpoint. cflib has no topic for one to [All].
-func (s *Server) stream(robot int, deliver func(*control.Crazyflie)) {
+func (s *Server) stream(robot int, deliver func(*crazyflie.Firmware)) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.config.Backend == CPP {
@@ -67,7 +67,7 @@ type writer struct {
 }
 
 // write sends a parameter to a robot, or to [All].
-func (s *Server) write(robot int, deliver func(*control.Crazyflie)) {
+func (s *Server) write(robot int, deliver func(*crazyflie.Firmware)) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.config.Backend == CPP {
@@ -96,7 +96,7 @@ func (s *Server) latency() float64 { return s.Swarm.RadioDelay() + s.radio.backl
 
 // forward puts a frame of motion capture on the radio. The swarm has delivered it once already, so
 // a full radio holds up only the other packets.
-func (s *Server) forward(frame sim.Frame) {
+func (s *Server) forward(frame aerial.Frame) {
 	if s.config.Backend == CPP {
 		s.frames++
 		s.radio.preempt(broadcasts(frame))
@@ -109,7 +109,7 @@ func (s *Server) forward(frame sim.Frame) {
 			if robot.Seen && subscription == 0 {
 				message = append(message, func() {})
 			} else if robot.Seen {
-				message = append(message, s.packets(i, func(c *control.Crazyflie) { c.HearRobot(i, robot.Position, robot.Attitude) })...)
+				message = append(message, s.packets(i, func(c *crazyflie.Firmware) { c.HearRobot(i, robot.Position, robot.Attitude) })...)
 			}
 		}
 		s.radio.receive(2*subscription+1, poseDepth, message)
@@ -117,7 +117,7 @@ func (s *Server) forward(frame sim.Frame) {
 }
 
 // broadcasts counts a frame's packets, each of which holds two poses or four positions.
-func broadcasts(frame sim.Frame) int {
+func broadcasts(frame aerial.Frame) int {
 	poses, positions := 0, 0
 	for _, body := range append(slices.Clone(frame.Robots), frame.Payload) {
 		if body.Seen && body.Attitude == (quat.Number{}) {

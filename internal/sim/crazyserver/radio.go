@@ -1,6 +1,6 @@
 package crazyserver
 
-import "pcdbcbs/internal/sim"
+import "pcdbcbs/internal/sim/aerial"
 
 // radio sends at most so many packets a second. A packet is the function that sends it on its way.
 type radio struct {
@@ -32,9 +32,9 @@ func (r *radio) receive(subscription, depth int, message []func()) {
 	r.drain()
 }
 
-// step lets one [sim.Tick] pass. An idle radio saves nothing up.
+// step lets one [aerial.Tick] pass. An idle radio saves nothing up.
 func (r *radio) step() {
-	r.credit = min(r.credit, 1) + r.limit*sim.Tick
+	r.credit = min(r.credit, 1) + r.limit*aerial.Tick
 	r.drain()
 }
 

@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/ros/rostest"
+	"pcdbcbs/internal/sim/crazyflie"
 	"pcdbcbs/planner/files"
 )
 
@@ -28,7 +28,7 @@ func TestAFullRadio(t *testing.T) {
 		arrived, delay := 0, time.Duration(0)
 		for now := time.Duration(0); now < 4*time.Second; now += 20 * time.Millisecond {
 			for robot := range 3 {
-				s.stream(robot, func(*control.Crazyflie) { arrived, delay = arrived+1, s.now-now })
+				s.stream(robot, func(*crazyflie.Firmware) { arrived, delay = arrived+1, s.now-now })
 			}
 			s.Advance(now + 20*time.Millisecond)
 		}

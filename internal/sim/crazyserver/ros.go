@@ -12,8 +12,10 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/sim/crazyflie"
 )
 
 const (
@@ -51,7 +53,7 @@ type robotLog struct {
 // A node lists every parameter that it takes, so [CFLib] appears as [QueryingCFLib].
 func Open(node *ros.Node, names []string, s *Server) (*Face, error) {
 	f := &Face{Server: s, node: node}
-	memories := map[*control.Crazyflie]memory{}
+	memories := map[*crazyflie.Firmware]memory{}
 	for i, name := range names {
 		memories[s.Swarm.Crazyflies[i]] = memory{}
 		status, err := ros.NewPublisher[msgs.Status](node, name+"/status", ros.Reliable)
@@ -112,10 +114,10 @@ func (f *Face) Advance(now time.Duration) []driver.Body {
 }
 
 // memory is one robot's uploaded trajectories, by id. Only packets touch it.
-type memory map[uint8][]control.Piece
+type memory map[uint8][]firmware.Piece
 
 // offer serves what the server has under one robot's name, or under all.
-func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]memory) error {
+func (f *Face) offer(name string, robot int, memories map[*crazyflie.Firmware]memory) error {
 	f.declareParameters(name, robot)
 	broadcasts, commandQoS := robot == All && f.config.Backend == CPP, f.config.Backend.commandQoS()
 	var err error
@@ -125,11 +127,11 @@ func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]mem
 	if robot != All {
 		_, failed := ros.Subscribe(f.node, name+"/cmd_position", commandQoS, func(m *msgs.Position) {
 			at := control.Motion{Position: r3.Vec{X: float64(m.X), Y: float64(m.Y), Z: float64(m.Z)}}
-			f.Send(robot, func(c *control.Crazyflie) {
+			f.Send(robot, func(c *crazyflie.Firmware) {
 				c.FullState(control.Setpoint{Motion: at, Yaw: float64(m.Yaw) * math.Pi / 180})
 			})
 		})
-		err = errors.Join(err, failed, relay(f, name+"/upload_trajectory", robot, msgs.UploadTrajectory, func(c *control.Crazyflie, r *msgs.UploadTrajectoryRequest) {
+		err = errors.Join(err, failed, relay(f, name+"/upload_trajectory", robot, msgs.UploadTrajectory, func(c *crazyflie.Firmware, r *msgs.UploadTrajectoryRequest) {
 			if pieces, err := uploaded(r); err != nil {
 				f.node.Log.Errorf("[%s] %v", name, err) // the reply is empty all the same
 			} else {
@@ -140,35 +142,35 @@ func (f *Face) offer(name string, robot int, memories map[*control.Crazyflie]mem
 	// The stock server makes every broadcast move relative, whatever the request says.
 	alwaysRelative := broadcasts && !f.config.PayloadFirmware
 	return errors.Join(err,
-		relay(f, name+"/takeoff", robot, msgs.Takeoff, func(c *control.Crazyflie, r *msgs.TakeoffRequest) {
+		relay(f, name+"/takeoff", robot, msgs.Takeoff, func(c *crazyflie.Firmware, r *msgs.TakeoffRequest) {
 			c.Takeoff(float64(r.Height), seconds(r.Duration))
 		}),
-		relay(f, name+"/land", robot, msgs.Land, func(c *control.Crazyflie, r *msgs.LandRequest) {
+		relay(f, name+"/land", robot, msgs.Land, func(c *crazyflie.Firmware, r *msgs.LandRequest) {
 			c.Land(float64(r.Height), seconds(r.Duration))
 		}),
-		relay(f, name+"/go_to", robot, msgs.GoTo, func(c *control.Crazyflie, r *msgs.GoToRequest) {
+		relay(f, name+"/go_to", robot, msgs.GoTo, func(c *crazyflie.Firmware, r *msgs.GoToRequest) {
 			c.GoTo(r.Goal.Vec(), float64(r.Yaw), seconds(r.Duration), r.Relative || alwaysRelative)
 		}),
-		relay(f, name+"/start_trajectory", robot, msgs.StartTrajectory, func(c *control.Crazyflie, r *msgs.StartTrajectoryRequest) {
+		relay(f, name+"/start_trajectory", robot, msgs.StartTrajectory, func(c *crazyflie.Firmware, r *msgs.StartTrajectoryRequest) {
 			if pieces := memories[c][r.TrajectoryID]; pieces != nil && r.Timescale > 0 && !r.Reversed {
 				c.StartTrajectory(pieces, float64(r.Timescale), r.Relative || broadcasts)
 			} else {
 				f.node.Log.WarnOncef("[%s] trajectory %d is not started: it must be uploaded, and run forwards", name, r.TrajectoryID)
 			}
 		}),
-		relay(f, name+"/notify_setpoints_stop", robot, msgs.NotifySetpointsStop, func(c *control.Crazyflie, _ *msgs.NotifySetpointsStopRequest) {
+		relay(f, name+"/notify_setpoints_stop", robot, msgs.NotifySetpointsStop, func(c *crazyflie.Firmware, _ *msgs.NotifySetpointsStopRequest) {
 			c.NotifySetpointsStop()
 		}),
-		relay(f, name+"/arm", robot, msgs.Arm, func(c *control.Crazyflie, r *msgs.ArmRequest) { c.Arm(r.Arm) }),
-		relay(f, name+"/emergency", robot, msgs.Empty, func(c *control.Crazyflie, _ *msgs.EmptyRequest) { c.Emergency() }))
+		relay(f, name+"/arm", robot, msgs.Arm, func(c *crazyflie.Firmware, r *msgs.ArmRequest) { c.Arm(r.Arm) }),
+		relay(f, name+"/emergency", robot, msgs.Empty, func(c *crazyflie.Firmware, _ *msgs.EmptyRequest) { c.Emergency() }))
 }
 
 // relay offers a service that sends a packet, and replies before that arrives.
-func relay[Request, Response any](f *Face, name string, robot int, service msgs.Service[Request, Response], obey func(*control.Crazyflie, *Request)) error {
+func relay[Request, Response any](f *Face, name string, robot int, service msgs.Service[Request, Response], obey func(*crazyflie.Firmware, *Request)) error {
 	return ros.Serve(f.node, name, service, func(request *Request) *Response {
-		heard := map[*control.Crazyflie]bool{}
+		heard := map[*crazyflie.Firmware]bool{}
 		for repeat := 0; repeat == 0 || robot == All && f.config.Backend == CPP && repeat < serviceRepeats; repeat++ {
-			f.Send(robot, func(c *control.Crazyflie) {
+			f.Send(robot, func(c *crazyflie.Firmware) {
 				if !heard[c] {
 					heard[c] = true
 					obey(c, request)
@@ -183,7 +185,7 @@ func (f *Face) declareParameters(name string, robot int) {
 	values := f.Parameters(max(robot, 0))
 	for _, parameter := range slices.Sorted(maps.Keys(values)) {
 		set := func(value float64) { f.SetParameter(robot, parameter, value) }
-		if full := name + ".params." + parameter; control.IntegerParameter(parameter) {
+		if full := name + ".params." + parameter; firmware.IntegerParameter(parameter) {
 			ros.Declare(f.node, full, int64(values[parameter]), "", ros.OnChange(func(value int64) { set(float64(value)) }))
 		} else {
 			ros.Declare(f.node, full, values[parameter], "", ros.OnChange(set))
@@ -191,13 +193,13 @@ func (f *Face) declareParameters(name string, robot int) {
 	}
 }
 
-func uploaded(r *msgs.UploadTrajectoryRequest) ([]control.Piece, error) {
-	if int(r.PieceOffset)+len(r.Pieces) > control.MemoryPieces {
-		return nil, fmt.Errorf("%d pieces from offset %d do not fit the memory of %d", len(r.Pieces), r.PieceOffset, control.MemoryPieces)
+func uploaded(r *msgs.UploadTrajectoryRequest) ([]firmware.Piece, error) {
+	if int(r.PieceOffset)+len(r.Pieces) > firmware.MemoryPieces {
+		return nil, fmt.Errorf("%d pieces from offset %d do not fit the memory of %d", len(r.Pieces), r.PieceOffset, firmware.MemoryPieces)
 	}
-	var pieces []control.Piece
+	var pieces []firmware.Piece
 	for _, given := range r.Pieces {
-		piece := control.Piece{Duration: seconds(given.Duration)}
+		piece := firmware.Piece{Duration: seconds(given.Duration)}
 		if n := len(piece.Yaw); len(given.PolyX) != n || len(given.PolyY) != n || len(given.PolyZ) != n || len(given.PolyYaw) != n {
 			return nil, fmt.Errorf("each polynomial needs %d coefficients", n)
 		}

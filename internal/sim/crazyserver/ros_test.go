@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/rostest"
@@ -121,7 +121,7 @@ func TestABatteryRunsDown(t *testing.T) {
 	l.hover()
 	before := l.Status(0)
 	l.wait(5)
-	if after := l.Status(0); before.PmState != 0 || after.PmState != msgs.StatusPmStateLowPower || after.SupervisorInfo&control.Flying == 0 {
+	if after := l.Status(0); before.PmState != 0 || after.PmState != msgs.StatusPmStateLowPower || after.SupervisorInfo&firmware.Flying == 0 {
 		t.Errorf("the status went from %+v to %+v", before, after)
 	}
 }

@@ -14,9 +14,13 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
 	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/sim/aerial"
+	"pcdbcbs/internal/sim/crazyflie"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/problem"
 )
 
@@ -38,7 +42,7 @@ type Config struct {
 	Problem         *problem.Problem // of multirotors
 	Floor           float64
 	PayloadFirmware bool
-	Disturbances    sim.Disturbances
+	Disturbances    aerial.Disturbances
 	Seed            uint64
 	FlightTime      time.Duration // that a battery lasts; zero is for ever
 	Backend         Backend
@@ -51,9 +55,9 @@ type Config struct {
 // robots have no addresses: each takes the radio id that its parameter ctrlLeeP.ap<i>id gives it.
 // The methods are safe for concurrent use, and the fields are not.
 type Server struct {
-	Swarm   *sim.Swarm
+	Swarm   *crazyflie.Swarm
 	Charge  []float64 // of each battery, from 1 to 0
-	Nearest sim.Gap   // the least clearance so far
+	Nearest kind.Gap  // the least clearance so far
 
 	config   Config
 	mutex    sync.Mutex
@@ -70,10 +74,10 @@ type Server struct {
 // New boots the robots.
 func New(c Config) *Server {
 	team := c.Problem.Team.(*problem.Multirotors)
-	world := sim.NewWorld(team, c.Floor, c.Disturbances, c.Seed)
-	world.Ground(team.Anchor(c.Problem.Start), standingPlaces(team, c.Problem.Start))
+	world := aerial.NewWorld(team, c.Floor, c.Disturbances, c.Seed)
+	world.Stand(c.Problem.Start)
 	s := &Server{
-		Swarm: sim.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: sim.Gap{Distance: math.Inf(1)},
+		Swarm: crazyflie.NewSwarm(world, c.PayloadFirmware), Charge: slices.Repeat([]float64{1}, team.Size()), Nearest: kind.Gap{Distance: math.Inf(1)},
 		config: c, bodies: make([]driver.Body, team.Size()+1), statuses: make([]*msgs.Status, team.Size()), ids: make([]uint8, team.Size()),
 	}
 	s.writers = make([]writer, team.Size())
@@ -93,20 +97,9 @@ func New(c Config) *Server {
 	return s
 }
 
-// standingPlaces are below the robots' places in a state, or as near to that as slack cables allow.
-func standingPlaces(team *problem.Multirotors, state []float64) (places []r3.Vec) {
-	const reach = 0.85 // of a cable's length
-	for i, pose := range team.Poses(state) {
-		out := r3.Sub(pose.Position, team.Anchor(state))
-		out.Z = 0
-		places = append(places, r3.Add(team.Anchor(state), r3.Scale(min(1, reach*team.Robots[i].CableLength/r3.Norm(out)), out)))
-	}
-	return places
-}
-
 // Advance runs until now, and returns the latest sample of each robot and of the payload.
 func (s *Server) Advance(now time.Duration) []driver.Body {
-	const tick = time.Duration(sim.Tick * float64(time.Second))
+	const tick = time.Duration(aerial.Tick * float64(time.Second))
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for ; s.now < now; s.now += tick {
@@ -127,7 +120,7 @@ func (s *Server) Advance(now time.Duration) []driver.Body {
 // Faults are those of the tracker. Without a screen the robots hear whatever it sends, true or not.
 func (s *Server) Faults() *sim.Faults { return &s.Swarm.Mocap.Faults }
 
-func (s *Server) see(frame sim.Frame) {
+func (s *Server) see(frame aerial.Frame) {
 	for i, body := range append(slices.Clone(frame.Robots), frame.Payload) {
 		if body.Seen {
 			s.bodies[i] = body.Body(s.now)
@@ -136,7 +129,7 @@ func (s *Server) see(frame sim.Frame) {
 		}
 	}
 	if screen := s.Swarm.Mocap.Screen; screen != nil { // the real one goes by the executor's state
-		screen.InRun = slices.ContainsFunc(s.Swarm.Robots, func(r sim.Robot) bool { return r.Command != [4]float64{} })
+		screen.InRun = slices.ContainsFunc(s.Swarm.Robots, func(r aerial.Robot) bool { return r.Command != [4]float64{} })
 	}
 	if gap := s.Swarm.Clearance(s.config.Problem.Obstacles); gap.Distance < s.Nearest.Distance {
 		s.Nearest = gap
@@ -147,7 +140,7 @@ func (s *Server) report() {
 	for i, robot := range s.Swarm.Crazyflies {
 		info := robot.SupervisorInfo()
 		volts := emptyVoltage + (fullVoltage-emptyVoltage)*s.Charge[i]
-		if info&control.Flying != 0 {
+		if info&firmware.Flying != 0 {
 			volts -= voltageSag
 			if s.config.FlightTime > 0 {
 				s.Charge[i] = max(s.Charge[i]-statusPeriod.Seconds()/s.config.FlightTime.Seconds(), 0)
@@ -184,7 +177,7 @@ func (s *Server) Estimate(robot int) *msgs.PoseStamped {
 }
 
 // Send has a robot, or [All], receive a packet over the radio.
-func (s *Server) Send(robot int, packet func(*control.Crazyflie)) {
+func (s *Server) Send(robot int, packet func(*crazyflie.Firmware)) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.radio.send(s.packets(robot, packet)...)
@@ -197,14 +190,14 @@ func (s *Server) FullState(robot int, m *msgs.FullState) {
 		Motion: control.Motion{Position: m.Pose.Position.Vec(), Velocity: r3.Vec(m.Twist.Linear), Acceleration: r3.Vec(m.Acc)},
 		Yaw:    attitude.Yaw(), Rates: r3.Vec(m.Twist.Angular),
 	}
-	s.stream(robot, func(c *control.Crazyflie) { c.FullState(setpoint) })
+	s.stream(robot, func(c *crazyflie.Firmware) { c.FullState(setpoint) })
 }
 
 // CableStates is the topic all/cmd_des_cable_states, of which two cables fit a packet.
 func (s *Server) CableStates(m *msgs.DesCableStates) {
 	double := func(v msgs.Vector3f) r3.Vec { return r3.Vec{X: float64(v.X), Y: float64(v.Y), Z: float64(v.Z)} }
 	for cables := range slices.Chunk(m.Cables, 2) {
-		s.Send(All, func(c *control.Crazyflie) {
+		s.Send(All, func(c *crazyflie.Firmware) {
 			for _, cable := range cables {
 				if robot := slices.Index(s.ids, cable.ID); robot >= 0 {
 					c.CableState(robot, control.CableSetpoint{Force: double(cable.MuRef), Rate: double(cable.QidRef)})
@@ -224,7 +217,7 @@ func (s *Server) Parameters(robot int) map[string]float64 {
 		values[name] = *value
 	}
 	if s.config.PayloadFirmware {
-		for i := range control.MaxPayloadTeam {
+		for i := range firmware.MaxPayloadTeam {
 			maps.Copy(values, map[string]float64{fmt.Sprintf("ctrlLeeP.ap%did", i): 0, fmt.Sprintf("ctrlLeeP.ap%dl", i): -1})
 		}
 	}
@@ -233,7 +226,7 @@ func (s *Server) Parameters(robot int) map[string]float64 {
 
 // SetParameter sends one of [Server.Parameters].
 func (s *Server) SetParameter(robot int, name string, value float64) {
-	s.write(robot, func(c *control.Crazyflie) {
+	s.write(robot, func(c *crazyflie.Firmware) {
 		if parameter := c.Parameters()[name]; parameter != nil {
 			*parameter = value
 		}

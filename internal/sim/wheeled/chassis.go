@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"pcdbcbs/internal/driver/pololu/station"
 	"pcdbcbs/planner/problem"
 )
 
@@ -18,9 +19,6 @@ const (
 	rotorMass     = 0.01 // kg: wheel, gears and rotor as a mass at the rim
 	casterLoad    = 0.2  // the share of the weight on the ball
 	casterDrag    = 0.1  // its coefficient of friction
-
-	// WheelTrack is the distance between a robot's wheels, in metres.
-	WheelTrack = 0.0852
 )
 
 // Chassis is a rigid body on two driven wheels and a ball.
@@ -55,7 +53,7 @@ func newChassis(d *Disturbances, dice dice) Chassis {
 	c := Chassis{mass: dice.about(robotMass, d.Mass)}
 	c.inertia = c.mass * bodyRadius * bodyRadius / 2
 	c.grip = dice.in(d.Grip) * c.mass * problem.Gravity * (1 - casterLoad) / 2 * dt
-	track, lag := dice.about(WheelTrack, d.WheelTrack), dice.in(d.MotorLag)
+	track, lag := dice.about(station.WheelTrack, d.WheelTrack), dice.in(d.MotorLag)
 	for side, offset := range []float64{track / 2, -track / 2} {
 		w := Wheel{
 			radius: dice.about(wheelRadius, d.WheelRadius), offset: offset,

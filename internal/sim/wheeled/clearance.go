@@ -1,64 +1,42 @@
 package wheeled
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/problem"
 )
 
-// Gap is the least distance between two things that must not touch. It is negative in a collision.
-type Gap struct {
-	Distance float64
-	a, b     *outline
-}
-
-// String names the two things, if there are any.
-func (g Gap) String() string {
-	if g.a == nil {
-		return ""
-	}
-	return fmt.Sprintf("%s %d and %s %d", g.a.kind, g.a.index+1, g.b.kind, g.b.index+1)
-}
-
-// ToObstacle reports whether one of the two is not part of the team.
-func (g Gap) ToObstacle() bool { return g.b != nil && g.b.kind == "obstacle" }
-
 // outline is all points within a radius of a point, a segment or a convex polygon.
 type outline struct {
-	kind    string
-	index   int
+	kind.Thing
 	corners []r2.Vec
 	radius  float64
 }
 
 // Clearance returns the least gap among the pairs that a plan keeps apart, with the planner's shapes.
-func (w *World) Clearance(team *problem.Unicycles, obstacles []problem.Obstacle) Gap {
+func (w *World) Clearance(team *problem.Unicycles, obstacles []problem.Obstacle) kind.Gap {
 	var parts []*outline // robot, rod, robot..., so that neighbours on the chain are neighbours here
 	for i, r := range w.Robots {
 		if i > 0 {
-			parts = append(parts, &outline{"rod", i - 1, []r2.Vec{w.Robots[i-1].Position, r.Position}, problem.LinkRadius})
+			parts = append(parts, &outline{kind.Thing{Name: "rod", Number: i}, []r2.Vec{w.Robots[i-1].Position, r.Position}, problem.LinkRadius})
 		}
-		parts = append(parts, &outline{"robot", i, rectangle(r.Position, team.Length, team.Width, r.Heading), 0})
+		parts = append(parts, &outline{kind.Thing{Name: "robot", Number: i + 1}, rectangle(r.Position, team.Length, team.Width, r.Heading), 0})
 	}
-	least := Gap{Distance: math.Inf(1)}
-	keep := func(a, b *outline) {
-		if distance := between(a.corners, b.corners) - a.radius - b.radius; distance < least.Distance {
-			least = Gap{distance, a, b}
-		}
-	}
+	least := kind.Gap{Distance: math.Inf(1)}
+	keep := func(a, b *outline) { least.Keep(between(a.corners, b.corners)-a.radius-b.radius, a.Thing, b.Thing) }
 	for i, part := range parts {
 		for j, other := range parts[:i] {
-			if joined := j == i-1 || j == i-2 && part.kind == "rod"; !joined {
+			if joined := j == i-1 || j == i-2 && part.Name == "rod"; !joined {
 				keep(other, part)
 			}
 		}
 	}
 	for k, o := range obstacles {
 		centre := r2.Vec{X: o.Center.X, Y: o.Center.Y}
-		obstacle := &outline{"obstacle", k, []r2.Vec{centre}, o.Radius}
+		obstacle := &outline{kind.Thing{Name: "obstacle", Number: k + 1}, []r2.Vec{centre}, o.Radius}
 		if o.Shape == problem.Box {
 			obstacle.corners, obstacle.radius = rectangle(centre, o.Size.X, o.Size.Y, o.Yaw), 0
 		}
@@ -97,6 +75,9 @@ func fromEdges(shape, points []r2.Vec) (beyond, nearest float64) {
 	for i, from := range shape {
 		edge := r2.Sub(shape[(i+1)%len(shape)], from)
 		size, outside := length(edge), math.Inf(1)
+		if size == 0 { // the end of a box without thickness
+			continue
+		}
 		along := r2.Scale(1/size, edge)
 		for _, p := range points {
 			offset := r2.Sub(p, from)

@@ -2,7 +2,6 @@ package wheeled
 
 import (
 	"fmt"
-	"math"
 	"time"
 
 	"gonum.org/v1/gonum/num/quat"
@@ -11,6 +10,8 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/driver/pololu/station"
+	"pcdbcbs/internal/sim"
+	"pcdbcbs/internal/team/unicycle"
 	"pcdbcbs/planner/problem"
 )
 
@@ -21,25 +22,15 @@ const (
 	afterwards   = time.Second     // that a drive is watched after its plan
 )
 
-// Snapshot is one instant of a drive.
-type Snapshot struct {
-	Time            float64 // since the plan began
-	Planned, Actual r3.Vec  // the chain's middle
-	Error           float64 // the mean distance of the robots from their places in the plan, m
-	Gap             Gap
-	Robots          []problem.Pose
-}
-
 // Drive takes a team through the upload, the start and the run of a plan, with the driver's own
 // station as the PC. It calls watch 50 times in each simulated second from the start on, also when
 // the team collides or gives up, and returns why it gave up.
-func (w *World) Drive(p *problem.Problem, plan *problem.Plan, watch func(Snapshot)) error {
-	team := p.Team.(*problem.Unicycles)
+func (w *World) Drive(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, watch func(sim.Snapshot)) error {
 	poll, err := w.setOff(team, plan)
 	started := err == nil
 	for elapsed := pollPeriod; (elapsed - afterwards).Seconds() <= plan.Duration(); elapsed += pollPeriod {
 		if elapsed%samplePeriod == 0 {
-			watch(w.snapshot(team, p.Obstacles, plan, elapsed.Seconds()))
+			watch(w.snapshot(team, obstacles, plan, elapsed.Seconds()))
 		}
 		if started {
 			err = poll().Fault
@@ -78,24 +69,18 @@ func (w *World) setOff(team *problem.Unicycles, plan *problem.Plan) (poll func()
 	return poll, pollWhile(func(s driver.Status) bool { return s.Phase == driver.Running && s.Elapsed == 0 })
 }
 
-func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, seconds float64) Snapshot {
-	now := Snapshot{Time: seconds, Gap: w.Clearance(team, obstacles)}
-	var planned, actual []r2.Vec
+func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, seconds float64) sim.Snapshot {
+	now := sim.Snapshot{Time: seconds, Gap: w.Clearance(team, obstacles)}
+	var planned []problem.Pose
 	for i, at := range station.ReferenceAt(team, plan, seconds) {
-		planned, actual = append(planned, r2.Vec{X: at.X, Y: at.Y}), append(actual, w.Robots[i].Position)
+		r := w.Robots[i]
+		planned = append(planned, problem.Pose{Position: r3.Vec{X: at.X, Y: at.Y}})
 		now.Robots = append(now.Robots, problem.Pose{
-			Position: r3.Vec{X: actual[i].X, Y: actual[i].Y}, Orientation: quat.Number(r3.NewRotation(w.Robots[i].Heading, r3.Vec{Z: 1})),
+			Position: r3.Vec{X: r.Position.X, Y: r.Position.Y}, Orientation: quat.Number(r3.NewRotation(r.Heading, r3.Vec{Z: 1})),
 		})
-		now.Error += length(r2.Sub(actual[i], planned[i])) / float64(team.Size())
+		now.Error += length(r2.Sub(r.Position, r2.Vec{X: at.X, Y: at.Y})) / float64(team.Size())
 	}
-	now.Planned, now.Actual = middle(team, planned), middle(team, actual)
+	chain := unicycle.Of(team)
+	now.Planned, now.Actual = team.Anchor(chain.StateAlong(planned)), team.Anchor(chain.StateAlong(now.Robots))
 	return now
-}
-
-func middle(team *problem.Unicycles, robots []r2.Vec) r3.Vec {
-	state := append(make([]float64, 0, team.StateSize()), robots[0].X, robots[0].Y)[:2+team.Size()]
-	for i, to := range robots[1:] {
-		state = append(state, math.Atan2(to.Y-robots[i].Y, to.X-robots[i].X))
-	}
-	return team.Anchor(state)
 }

@@ -126,7 +126,7 @@ func TestClearanceAgreesWithThePlannersCheck(t *testing.T) {
 		p := &problem.Problem{
 			Team: team, Start: state, Goal: state, Workspace: r3.Box{Min: r3.Vec{X: -2, Y: -2}, Max: r3.Vec{X: 2, Y: 2}},
 			Obstacles: []problem.Obstacle{
-				{Shape: problem.Box, Center: somewhere(), Size: r3.Vec{X: 0.6, Y: 0.02, Z: 1}, Yaw: dice.upTo(2)},
+				{Shape: problem.Box, Center: somewhere(), Size: r3.Vec{X: 0.6, Y: 0.02 * float64(dice.IntN(2)), Z: 1}, Yaw: dice.upTo(2)},
 				{Shape: problem.Cylinder, Center: somewhere(), Radius: 0.1, Height: 1},
 			},
 		}

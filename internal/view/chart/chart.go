@@ -50,9 +50,6 @@ const (
 	letterWidth                           = 6.6 // on average
 )
 
-// SVG returns the chart as one svg element.
-func (c Chart) SVG() []byte { return Sheet(1, c) }
-
 // Sheet returns one svg element with charts in rows of so many columns.
 func Sheet(columns int, charts ...Chart) []byte {
 	columns = max(1, min(columns, len(charts)))

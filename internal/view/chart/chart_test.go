@@ -92,7 +92,7 @@ func TestAnyDataStaysOnTheChart(t *testing.T) {
 			Y: Axis{FromZero: rapid.Bool().Draw(t, "from zero")},
 		}
 		c.Series = []Series{{Points: rapid.SliceOf(point).Draw(t, "points"), Dots: true}}
-		svg := c.SVG()
+		svg := Sheet(1, c)
 		if bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
 			t.Fatalf("drew\n%s", svg)
 		}

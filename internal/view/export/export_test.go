@@ -13,7 +13,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/planner"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -57,18 +58,16 @@ func exported(t *testing.T, format string, scene *files.Scene, plan *problem.Pla
 	return tables
 }
 
-func vec(v []float64) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-
 func TestTheCablesInTheTablesCarryThePayload(t *testing.T) {
 	scene, plan := planned(t, "window_2robots_exp")
 	team := scene.Problem.Team.(*problem.Multirotors)
 	tables := exported(t, "csv", scene, plan)
 	for k, payload := range tables["payload.csv"][:len(plan.Actions)] {
-		want := r3.Scale(team.PayloadMass, r3.Add(vec(payload[7:]), r3.Vec{Z: problem.Gravity}))
+		want := r3.Scale(team.PayloadMass, r3.Add(vec.Of(payload[7:]), r3.Vec{Z: problem.Gravity}))
 		for i, name := range scene.Robots {
 			row := tables[name+".csv"][k]
-			want = r3.Sub(want, vec(row[10:]))
-			if off := r3.Norm(r3.Sub(vec(row[1:]), team.Poses(plan.States[k])[i].Position)); off > 1e-6 {
+			want = r3.Sub(want, vec.Of(row[10:]))
+			if off := r3.Norm(r3.Sub(vec.Of(row[1:]), team.Poses(plan.States[k])[i].Position)); off > 1e-6 {
 				t.Fatalf("row %d of %s is %g m off", k, name, off)
 			}
 		}
@@ -138,7 +137,7 @@ func TestPiecesJoinSmoothlyWithinTheMemory(t *testing.T) {
 			p.points = append(p.points, r3.Vec{X: math.Cos(phase), Y: math.Cos(2 * phase), Z: 1})
 		}
 		pieces, _ := p.fit()
-		if len(pieces) < 2 || len(pieces) > control.MemoryPieces {
+		if len(pieces) < 2 || len(pieces) > firmware.MemoryPieces {
 			t.Fatalf("%d steps make %d pieces", steps, len(pieces))
 		}
 		for i := 1; i < len(pieces); i++ {

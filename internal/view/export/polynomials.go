@@ -8,6 +8,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver/control"
+	"pcdbcbs/internal/driver/crazyswarm/firmware"
+	"pcdbcbs/internal/driver/vec"
+	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -19,27 +23,27 @@ const (
 
 // polynomials writes each robot's path as Crazyswarm2's Trajectory.loadcsv reads it.
 func polynomials(scene *files.Scene, plan *problem.Plan) ([]File, error) {
-	team, flying := scene.Problem.Team.(*problem.Multirotors)
+	team, flying := kinds.Of(scene.Problem.Team).(kind.Flying)
 	if !flying {
 		return nil, errors.New("the format crazyswarm is for multirotors, and this team is on wheels")
 	}
 	header := "duration"
 	for _, axis := range []string{"x", "y", "z", "yaw"} {
-		for power := range len(control.Piece{}.Yaw) {
+		for power := range len(firmware.Piece{}.Yaw) {
 			header += fmt.Sprintf(",%s^%d", axis, power)
 		}
 	}
-	start := control.Hover(team, plan.States[0])
+	start := team.Hover(plan.States[0])
 	var written []File
 	for i, name := range scene.Robots {
 		p := path{dt: plan.Dt}
 		for _, state := range plan.States {
-			p.points = append(p.points, team.Poses(state)[i].Position)
+			p.points = append(p.points, scene.Problem.Team.Poses(state)[i].Position)
 		}
 		pieces, miss := p.fit()
 		if miss > worstFit {
 			return nil, fmt.Errorf("the %d pieces that a robot holds miss %s's path by %.3f m; export a shorter plan, or let the executor stream this one",
-				control.MemoryPieces, name, miss)
+				firmware.MemoryPieces, name, miss)
 		}
 		text := []byte(header + "\n")
 		for _, piece := range pieces {
@@ -51,8 +55,8 @@ func polynomials(scene *files.Scene, plan *problem.Plan) ([]File, error) {
 	return written, nil
 }
 
-func columns(piece *control.Piece) []float64 {
-	values, interleaved := []float64{piece.Duration}, flatten(piece.Position[:]...)
+func columns(piece *firmware.Piece) []float64 {
+	values, interleaved := []float64{piece.Duration}, vec.Flatten(piece.Position[:]...)
 	for axis := range 3 {
 		for power := range piece.Position {
 			values = append(values, interleaved[3*power+axis])
@@ -68,13 +72,13 @@ type path struct {
 }
 
 // fit returns pieces of about equal length, and their largest distance from a point.
-func (p path) fit() (pieces []control.Piece, miss float64) {
+func (p path) fit() (pieces []firmware.Piece, miss float64) {
 	const fewest = 2 // Trajectory.loadcsv fails on a file of one row
 	for len(p.points) <= fewest {
 		p.points = append(p.points, p.points[len(p.points)-1])
 	}
 	steps := len(p.points) - 1
-	for count := fewest; count <= min(control.MemoryPieces, steps); count++ {
+	for count := fewest; count <= min(firmware.MemoryPieces, steps); count++ {
 		pieces, miss = pieces[:0], 0
 		for i := range count {
 			from, to := i*steps/count, (i+1)*steps/count
@@ -104,9 +108,9 @@ func (p path) motion(k int) control.Motion {
 
 // piece meets the path's position, velocity and acceleration at both ends, so that pieces join
 // smoothly. Its two further coefficients are the least squares fit of the points between.
-func (p path) piece(from, to int) control.Piece {
+func (p path) piece(from, to int) firmware.Piece {
 	duration := float64(to-from) * p.dt
-	unit := control.Piece{Duration: 1} // in time over duration
+	unit := firmware.Piece{Duration: 1} // in time over duration
 	add := func(shape [8]float64, weight r3.Vec) {
 		for power, c := range shape {
 			unit.Position[power] = r3.Add(unit.Position[power], r3.Scale(c, weight))
@@ -126,7 +130,7 @@ func (p path) piece(from, to int) control.Piece {
 		var size float64
 		for k := from + 1; k < to; k++ {
 			u := float64(k-from) / float64(to-from)
-			height := (&control.Piece{Yaw: bump}).At(u).Yaw
+			height := (&firmware.Piece{Yaw: bump}).At(u).Yaw
 			along, size = r3.Add(along, r3.Scale(height, r3.Sub(p.points[k], unit.At(u).Position))), size+height*height
 		}
 		if size > 1e-12 {
@@ -134,7 +138,7 @@ func (p path) piece(from, to int) control.Piece {
 		}
 	}
 
-	piece := control.Piece{Duration: duration}
+	piece := firmware.Piece{Duration: duration}
 	for power, c := range unit.Position {
 		c = r3.Scale(math.Pow(duration, -float64(power)), c)
 		piece.Position[power] = r3.Vec{X: float64(float32(c.X)), Y: float64(float32(c.Y)), Z: float64(float32(c.Z))} // as stored on board

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -52,12 +53,13 @@ func (l Layer) Obstacle(scene *files.Scene, o problem.Obstacle) {
 		kind, size = msgs.MarkerCube, o.Size
 	}
 	bottom, top := 0.0, flatHeight
-	if team, flying := scene.Problem.Team.(*problem.Multirotors); flying {
+	if team := scene.Problem.Team; !team.Planar() {
 		if o.Shape == problem.Sphere {
 			l.Ball(o.Center, o.Radius)
 			return
 		}
-		bottom, top = scene.Problem.Workspace.Min.Z-team.Radius, scene.Problem.Workspace.Max.Z+team.Radius
+		radius := kinds.Of(team).Shape(0).Radius
+		bottom, top = scene.Problem.Workspace.Min.Z-radius, scene.Problem.Workspace.Max.Z+radius
 		if scene.Floor != nil {
 			bottom = *scene.Floor
 		}
@@ -71,25 +73,25 @@ func (l Layer) Obstacle(scene *files.Scene, o problem.Obstacle) {
 // Team draws the robots in their collision shapes, with their cables and payload or their rods.
 // poses has the robots, and then any payload. They need not be a state, so cables may be slack.
 func (l Layer) Team(team problem.Team, poses []problem.Pose) {
-	var ends []r3.Vec
-	switch team := team.(type) {
-	case *problem.Multirotors:
-		payload := poses[team.Size()].Position
-		for _, pose := range poses[:team.Size()] {
-			l.Ball(pose.Position, team.Radius)
-			ends = append(ends, pose.Position, payload)
+	var centres, ends []r3.Vec
+	width := l.drawing.line
+	for body, pose := range poses {
+		switch shape := kinds.Of(team).Shape(body); {
+		case team.Planar():
+			pose.Position.Z, width = unicycleHeight/2, max(2*problem.LinkRadius, width)
+			l.add(msgs.MarkerCube, pose, r3.Vec{X: shape.Length, Y: shape.Width, Z: unicycleHeight})
+		case body < team.Size():
+			l.Ball(pose.Position, shape.Radius)
+		default:
+			l.Ball(pose.Position, max(shape.Radius, payloadRadius, 4*l.drawing.line))
+			l.Plumb(pose.Position)
 		}
-		l.Ball(payload, max(payloadRadius, 4*l.drawing.line))
-		l.lines(msgs.MarkerLineList, l.drawing.line, ends)
-		l.Plumb(payload)
-	case *problem.Unicycles:
-		for _, pose := range poses {
-			pose.Position.Z = unicycleHeight / 2
-			l.add(msgs.MarkerCube, pose, r3.Vec{X: team.Length, Y: team.Width, Z: unicycleHeight})
-			ends = append(ends, pose.Position)
-		}
-		l.lines(msgs.MarkerLineStrip, max(2*problem.LinkRadius, l.drawing.line), ends)
+		centres = append(centres, pose.Position)
 	}
+	for _, link := range team.Links() {
+		ends = append(ends, centres[link.From], centres[link.To])
+	}
+	l.lines(msgs.MarkerLineList, width, ends)
 }
 
 // Trails draws the way that each robot takes in a plan and, bolder, the way of the team's anchor.

@@ -90,7 +90,7 @@ func TestNoLineIsThinnerThanAPixel(t *testing.T) {
 		l := d.Layer("lines", Color{A: 1})
 		l.Workspace(p.Workspace)
 		l.Plumb(r3.Vec{Z: 1})
-		l.Team(p.Team, append(p.Team.Poses(p.Start), problem.Pose{}))
+		l.Team(p.Team, p.Team.Bodies(p.Start))
 		l.Trails(p.Team, &problem.Plan{States: [][]float64{p.Start, p.Goal}})
 		for _, m := range d.Markers().Markers {
 			if len(m.Points) > 0 && m.Scale.X < r3.Norm(p.Workspace.Size())/pixelsAcross {

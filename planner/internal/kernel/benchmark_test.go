@@ -34,7 +34,6 @@ func BenchmarkRiccatiStage(b *testing.B) {
 			{"CopyFrom+Eliminate", func() { h.CopyFrom(definite); Eliminate(h, nu) }},
 			{"Mirror", func() { Mirror(value, h.View(nu, nu, nx, nx)) }},
 			{"SolveUpper", func() { copy(x, rhs); SolveUpper(u, x) }},
-			{"SolveUpperT", func() { copy(x, rhs); SolveUpperT(u, x) }},
 			{"Axpy", func() { Axpy(h.Row(0), 2, dynamics.Row(0)) }},
 		} {
 			b.Run(fmt.Sprintf("robots=%d/%s", robots, operation.name), func(b *testing.B) {

@@ -24,7 +24,6 @@ func TestNoCallAllocates(t *testing.T) {
 			MulVecAdd(y[:], a, x[:])
 			MulTVecAdd(y[:], a, x[:])
 			SolveUpper(a, x[:])
-			SolveUpperT(a, x[:])
 			Axpy(y[:], 2, x[:])
 			ScaleTo(y[:], Dot(x[:], y[:]), x[:])
 		})
@@ -57,7 +56,7 @@ func TestOperandsThatDoNotFitPanic(t *testing.T) {
 		"Eliminate, tall":           func() { Eliminate(NewMatrix(5, 4), 1) },
 		"Mirror, not square":        func() { Mirror(wide, wide) },
 		"SolveUpper, short x":       func() { SolveUpper(square, short) },
-		"SolveUpperT, not square":   func() { SolveUpperT(wide, long) },
+		"SolveUpper, not square":    func() { SolveUpper(wide, long) },
 		"CopyFrom, shapes":          func() { square.CopyFrom(wide) },
 		"Zero, truncated":           truncated.Zero,
 		"Zero, negative stride":     backwards.Zero,

@@ -1,10 +1,10 @@
 package kernel
 
-// The solves go through U in panels of four rows. A panel's small triangle is
-// solved in scalars, and the rest of it is a matrix-vector product. They
-// multiply by reciprocals because those do not wait for the previous unknown.
-
 // SolveUpper computes x = U⁻¹ x, reading only the upper triangle of square u.
+//
+// It goes through U in panels of four rows. A panel's small triangle is solved
+// in scalars, and the rest of it is a matrix-vector product. It multiplies by
+// reciprocals because those do not wait for the previous unknown.
 func SolveUpper(u Matrix, x []float64) {
 	n := u.Rows
 	require(u.is(n, n) && len(x) >= n)
@@ -25,34 +25,6 @@ func SolveUpper(u Matrix, x []float64) {
 		v[2] = (v[2] - known[2] - u2[3]*v[3]) * (1 / u2[2])
 		v[1] = (v[1] - known[1] - u1[3]*v[3] - u1[2]*v[2]) * (1 / u1[1])
 		v[0] = (v[0] - known[0] - u0[3]*v[3] - u0[2]*v[2] - u0[1]*v[1]) * (1 / u0[0])
-	}
-}
-
-// SolveUpperT computes x = U⁻ᵀ x, reading only the upper triangle of square u.
-func SolveUpperT(u Matrix, x []float64) {
-	n := u.Rows
-	require(u.is(n, n) && len(x) >= n)
-	x = x[:n]
-	whole := n - n%panelRows
-	for i := 0; i < whole; i += panelRows {
-		u0, u1, u2, u3 := u.diagonalBlock(i)
-		v := (*[panelRows]float64)(x[i:])
-		v[0] *= 1 / u0[0]
-		v[1] = (v[1] - u0[1]*v[0]) * (1 / u1[1])
-		v[2] = (v[2] - u0[2]*v[0] - u1[2]*v[1]) * (1 / u2[2])
-		v[3] = (v[3] - u0[3]*v[0] - u1[3]*v[1] - u2[3]*v[2]) * (1 / u3[3])
-		end := i + panelRows
-		multiply(&product{
-			c: x[end:], a: v[:], b: u.Data[i*u.Stride+end:],
-			rows: 1, cols: n - end, depth: panelRows,
-			bStride: u.Stride, aDepthStep: 1,
-			subtract: true,
-		})
-	}
-	for i := whole; i < n; i++ {
-		row := u.Data[i*u.Stride:][:n]
-		x[i] /= row[i]
-		axpyGo(x[i+1:], -x[i], row[i+1:])
 	}
 }
 

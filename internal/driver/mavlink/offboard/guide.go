@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/wire"
 	"pcdbcbs/planner/problem"
 )
@@ -42,7 +43,7 @@ type Guide struct {
 
 	// What it has integrated so far, exported so that it can be handed to another process.
 	Last     time.Duration
-	Offset   driver.Motion
+	Offset   control.Motion
 	Integral r3.Vec
 }
 

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/driver/mavlink/wire"
 	"pcdbcbs/planner/problem"
 )
@@ -54,7 +55,7 @@ func TestDisagreementWrapsHeadings(t *testing.T) {
 }
 
 var pulling = driver.RobotSetpoint{
-	Motion: driver.Motion{Position: r3.Vec{X: 1, Y: 2, Z: 3}, Velocity: r3.Vec{X: 0.1, Y: 0.2, Z: 0.3}},
+	Motion: control.Motion{Position: r3.Vec{X: 1, Y: 2, Z: 3}, Velocity: r3.Vec{X: 0.1, Y: 0.2, Z: 0.3}},
 	Force:  r3.Vec{X: 2, Z: 4},
 }
 

@@ -13,6 +13,9 @@ import (
 // step is the time between two points of an uploaded trajectory.
 const step = 100 * time.Millisecond
 
+// WheelTrack is the distance between the wheels of a 3pi+, in metres.
+const WheelTrack = 0.0852
+
 // Reference is where one robot should be at one instant.
 type Reference struct{ X, Y, Heading float64 }
 
