@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"pcdbcbs/planner"
-	"pcdbcbs/planner/files"
 )
 
 type checkCommand struct {
@@ -66,25 +65,18 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *checkCommand) judge(nameOrPath, planPath string) (verdict, error) {
-	scene, err := files.LoadScene(nameOrPath, c.models)
+	in, err := c.hardware.load(nameOrPath, planPath, c.models)
 	if err != nil {
 		return verdict{}, err
 	}
-	settings, err := c.hardware.settings(scene)
-	if err != nil {
-		return verdict{}, err
-	}
-	v := verdict{faults: []failureJSON{}}
-	plan, err := files.LoadPlan(planPath, scene.Problem.Team)
-	if errors.Is(err, files.ErrWrongCost) {
-		v.faults = append(v.faults, failureJSON{"wrong_cost", err.Error()})
-	} else if err != nil {
-		return verdict{}, err
+	v, plan := verdict{faults: []failureJSON{}}, in.plan
+	if in.wrongCost != nil {
+		v.faults = append(v.faults, failureJSON{"wrong_cost", in.wrongCost.Error()})
 	}
 	if c.hardware.given() {
-		plan.Reserves = &settings.Reserves
+		plan.Reserves = &in.settings.Reserves
 	}
-	r, err := settings.Check(scene.Problem, plan)
+	r, err := in.settings.Check(in.scene.Problem, plan)
 	if err != nil {
 		return verdict{}, blame(err)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -10,11 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/internal/userfile"
 	"pcdbcbs/internal/view/export"
-	"pcdbcbs/planner/files"
-	"pcdbcbs/planner/problem"
 )
 
 type exportCommand struct{ format, folder, models string }
@@ -49,11 +47,16 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 	if !slices.Contains(export.Formats(), c.format) {
 		return fmt.Errorf("--format is %q; expected %s", c.format, strings.Join(export.Formats(), ", "))
 	}
-	scene, plan, err := c.load(args[0], args[1])
-	if err != nil {
+	in, err := new(hardwareFlags).load(args[0], args[1], c.models)
+	if err = cmp.Or(err, in.wrongCost); err != nil {
 		return err
 	}
-	written, err := export.Files(c.format, scene, plan)
+	if report, err := in.settings.Check(in.scene.Problem, in.plan); err != nil {
+		return blame(err)
+	} else if !report.Valid() {
+		return noPlanError{fmt.Errorf("%s is not a valid plan for %s: %s", args[1], args[0], report.Faults[0].Message)}
+	}
+	written, err := export.Files(c.format, in.scene, in.plan)
 	if err != nil {
 		return err
 	}
@@ -77,31 +80,8 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 		}
 		fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSuffix(path+": "+file.Note, ": "))
 	}
-	if plan.Reserves == nil {
+	if in.plan.Reserves == nil {
 		fmt.Fprintln(cmd.ErrOrStderr(), "pcdbcbs: warning: this plan keeps no reserves; plan with --hardware for real robots")
 	}
 	return nil
-}
-
-func (c *exportCommand) load(nameOrPath, planPath string) (*files.Scene, *problem.Plan, error) {
-	scene, err := files.LoadScene(nameOrPath, c.models)
-	if err != nil {
-		return nil, nil, err
-	}
-	settings, err := reserves.Of(scene)
-	if err != nil {
-		return nil, nil, err
-	}
-	plan, err := files.LoadPlan(planPath, scene.Problem.Team)
-	if err != nil {
-		return nil, nil, err
-	}
-	report, err := settings.Check(scene.Problem, plan)
-	if err != nil {
-		return nil, nil, blame(err)
-	}
-	if !report.Valid() {
-		return nil, nil, noPlanError{fmt.Errorf("%s is not a valid plan for %s: %s", planPath, nameOrPath, report.Faults[0].Message)}
-	}
-	return scene, plan, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
 )
 
 // hardwareFlags change what a scene says about its real robots.
@@ -40,6 +41,27 @@ func (h *hardwareFlags) settings(scene *files.Scene) (reserves.Settings, error) 
 		return s, fmt.Errorf("--set: %w", err)
 	}
 	return s, nil
+}
+
+// inputs is what a command on a problem and a plan works with.
+type inputs struct {
+	scene     *files.Scene
+	settings  reserves.Settings
+	plan      *problem.Plan
+	wrongCost error // of a plan that is whole otherwise
+}
+
+func (h *hardwareFlags) load(nameOrPath, planPath, models string) (in inputs, err error) {
+	if in.scene, err = files.LoadScene(nameOrPath, models); err != nil {
+		return in, err
+	}
+	if in.settings, err = h.settings(in.scene); err != nil {
+		return in, err
+	}
+	if in.plan, err = files.LoadPlan(planPath, in.scene.Problem.Team); errors.Is(err, files.ErrWrongCost) {
+		in.wrongCost, err = err, nil
+	}
+	return in, err
 }
 
 // reserveFlag collects settings by their keys.

@@ -13,7 +13,6 @@ import (
 
 	"pcdbcbs/internal/rehearsal"
 	"pcdbcbs/internal/userfile"
-	"pcdbcbs/planner/files"
 )
 
 const joulesPerWattHour = 3600
@@ -70,18 +69,11 @@ func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath stri
 	if err := c.checkFlags(cmd, nameOrPath, planPath); err != nil {
 		return report, err
 	}
-	scene, err := files.LoadScene(nameOrPath, c.models)
+	in, err := c.hardware.load(nameOrPath, planPath, c.models)
 	if err != nil {
 		return report, err
 	}
-	settings, err := c.hardware.settings(scene)
-	if err != nil {
-		return report, err
-	}
-	plan, err := files.LoadPlan(planPath, scene.Problem.Team)
-	if err != nil && !errors.Is(err, files.ErrWrongCost) {
-		return report, err
-	}
+	scene, settings, plan := in.scene, in.settings, in.plan
 	if verdict, err := settings.Check(scene.Problem, plan); err == nil && !verdict.Valid() && verdict.Faults[0].Name != "malformed" {
 		fmt.Fprintf(cmd.ErrOrStderr(), "pcdbcbs: warning: this is not a valid plan for %s: %s\n", nameOrPath, verdict.Faults[0].Message)
 	}

@@ -27,5 +27,4 @@ const (
 // octet is the one-byte field, a flag or a status, that opens two of an action's replies.
 type octet int8
 
-func (o *octet) Encode(e *cdr.Encoder) { e.Int8(int8(*o)) }
-func (o *octet) Decode(d *cdr.Decoder) { *o = octet(d.Int8()) }
+func (o *octet) Code(c *cdr.Codec) { cdr.Number(c, (*int8)(o)) }

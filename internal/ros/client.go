@@ -126,7 +126,7 @@ func (c *rawClient) awaitServer(ctx context.Context) (cyclone bool, err error) {
 	}
 	since, cyclone := servers[true]
 	if cyclone {
-		if err := sleep(ctx, time.Until(since.Add(cycloneSettleTime))); err != nil {
+		if err := Sleep(ctx, time.Until(since.Add(cycloneSettleTime))); err != nil {
 			return false, fmt.Errorf("%s is not ready yet: %w", c.requests.name, err)
 		}
 	}

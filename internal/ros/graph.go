@@ -116,23 +116,16 @@ func announcements(distro string, participant msgs.Gid, node msgs.NodeEntitiesIn
 // wideEntitiesInfo encodes with Humble's 24-byte identifiers. It is never decoded.
 type wideEntitiesInfo struct{ msgs.ParticipantEntitiesInfo }
 
-func (w *wideEntitiesInfo) Encode(e *cdr.Encoder) {
-	widen := func(gids ...msgs.Gid) {
-		for _, gid := range gids {
-			gid.Encode(e)
-			for range 8 {
-				e.Uint8(0)
-			}
-		}
+func (w *wideEntitiesInfo) Code(c *cdr.Codec) {
+	wide := func(c *cdr.Codec, gid *msgs.Gid) {
+		gid.Code(c)
+		cdr.Array(c, make([]byte, 8), cdr.Number)
 	}
-	widen(w.Gid)
-	e.Count(len(w.NodeEntitiesInfoSeq))
-	for _, node := range w.NodeEntitiesInfoSeq {
-		e.Text(node.NodeNamespace)
-		e.Text(node.NodeName)
-		e.Count(len(node.ReaderGidSeq))
-		widen(node.ReaderGidSeq...)
-		e.Count(len(node.WriterGidSeq))
-		widen(node.WriterGidSeq...)
-	}
+	wide(c, &w.Gid)
+	cdr.Sequence(c, &w.NodeEntitiesInfoSeq, 1, func(c *cdr.Codec, node *msgs.NodeEntitiesInfo) {
+		cdr.Text(c, &node.NodeNamespace)
+		cdr.Text(c, &node.NodeName)
+		cdr.Sequence(c, &node.ReaderGidSeq, 1, wide)
+		cdr.Sequence(c, &node.WriterGidSeq, 1, wide)
+	})
 }

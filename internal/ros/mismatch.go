@@ -21,7 +21,7 @@ func (n *Node) reportMismatches(ctx context.Context) {
 				}
 			}
 		}
-		if sleep(ctx, period) != nil {
+		if Sleep(ctx, period) != nil {
 			return
 		}
 	}
@@ -65,13 +65,4 @@ func limit(name string, d time.Duration) string {
 		return "no " + name
 	}
 	return fmt.Sprintf("a %s of %v", name, d)
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-time.After(d):
-		return nil
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
 }

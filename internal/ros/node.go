@@ -175,3 +175,13 @@ func (n *Node) Close() {
 	n.participant.Close()
 	n.Log.console.close(time.Now().Add(flushTime))
 }
+
+// Sleep waits for a time, or returns why ctx ended first.
+func Sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-time.After(d):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}

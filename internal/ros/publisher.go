@@ -1,7 +1,6 @@
 package ros
 
 import (
-	"context"
 	"fmt"
 
 	"pcdbcbs/internal/ros/cdr"
@@ -33,17 +32,14 @@ func (p *Publisher[T]) Publish(message *T) error { return p.publish(value(messag
 // value returns the codec of a generated type, which the constructors' signatures guarantee.
 func value[T any](message *T) cdr.Value { return any(message).(cdr.Value) }
 
-type rawPublisher struct {
-	node     *Node
-	endpoint *localEndpoint
-}
+type rawPublisher struct{ endpoint *localEndpoint }
 
 func (n *Node) advertise(topic string, t msgs.Type, qos QoS) (rawPublisher, error) {
 	name, err := n.names.resolve(topic, topicName)
 	if err != nil {
 		return rawPublisher{}, err
 	}
-	p := rawPublisher{n, describe(name, "rt"+name, t, qos, "")}
+	p := rawPublisher{describe(name, "rt"+name, t, qos, "")}
 	return p, n.openWriter(p.endpoint)
 }
 
@@ -56,14 +52,3 @@ func (p rawPublisher) publish(values ...cdr.Value) error {
 
 // Subscribers counts the matched subscriptions.
 func (p rawPublisher) Subscribers() int { return len(p.endpoint.writer.Matches()) }
-
-// AwaitSubscriber waits until a subscription is matched, at most until ctx's deadline or
-// [DefaultTimeout].
-func (p rawPublisher) AwaitSubscriber(ctx context.Context) error {
-	ctx, cancel := p.node.bound(ctx)
-	defer cancel()
-	if err := p.node.participant.Await(ctx, func() bool { return p.Subscribers() > 0 }); err != nil {
-		return fmt.Errorf("%s has no subscriber: %w", p.endpoint.name, err)
-	}
-	return nil
-}

@@ -23,8 +23,7 @@ type cycloneHeader struct {
 	sequence int64
 }
 
-func (h *cycloneHeader) Encode(e *cdr.Encoder) { e.Uint64(h.client); e.Int64(h.sequence) }
-func (h *cycloneHeader) Decode(d *cdr.Decoder) { h.client, h.sequence = d.Uint64(), d.Int64() }
+func (h *cycloneHeader) Code(c *cdr.Codec) { cdr.Number(c, &h.client); cdr.Number(c, &h.sequence) }
 
 // replyMatchTime is how long a reply waits for discovery to find its client's reader.
 const replyMatchTime = 5 * time.Second

@@ -77,9 +77,6 @@ func (s *Subscription) Publishers() int { return len(s.endpoint.Load().reader.Ma
 // Malformed counts the samples that were dropped because they could not be decoded.
 func (s *Subscription) Malformed() uint64 { return s.dropped.count.Load() }
 
-// MissedDeadlines counts the periods of the QoS's deadline that passed without a message.
-func (s *Subscription) MissedDeadlines() uint64 { return s.endpoint.Load().reader.MissedDeadlines() }
-
 // Close ends the subscription before its node does, and waits for its handler.
 func (s *Subscription) Close() error {
 	s.stop()
@@ -104,7 +101,7 @@ func (s *Subscription) open(h Handler) error {
 }
 
 func (s *Subscription) receive(ctx context.Context) error {
-	for current := 0; ; {
+	for current := 0; ctx.Err() == nil; {
 		changed := s.node.participant.Changed()
 		if published := s.published(current); published != current {
 			if err := s.node.closeReader(s.endpoint.Load()); err != nil {
@@ -118,12 +115,8 @@ func (s *Subscription) receive(ctx context.Context) error {
 		s.node.drain(ctx, changed, s.endpoint.Load(), &s.dropped, func(sample dds.Sample) error {
 			return s.handlers[current].handle(sample.Payload)
 		})
-		select {
-		case <-ctx.Done():
-			return nil
-		default:
-		}
 	}
+	return nil
 }
 
 // published returns the index of a handler whose type has a publisher, preferring the current one.

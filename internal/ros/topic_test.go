@@ -59,15 +59,6 @@ func TestLatchedTopicReachesALateSubscriber(t *testing.T) {
 	}
 }
 
-func TestMissedDeadlinesAreCounted(t *testing.T) {
-	a, b := twoNodes(t)
-	qos := ros.QoS{Reliable: true, Depth: 1, Deadline: 10 * time.Millisecond}
-	inbox := rostest.Listen[msgs.String](t, b, "pulse", qos)
-	rostest.Send(t, talker(a, "pulse", qos), &msgs.String{})
-	inbox.Next()
-	rostest.Eventually(t, "a missed deadline", func() bool { return inbox.MissedDeadlines() > 0 })
-}
-
 func TestMismatchesAreExplainedOnce(t *testing.T) {
 	a, b := twoNodes(t)
 	cases := []struct {
@@ -156,9 +147,6 @@ func TestLogReachesRosout(t *testing.T) {
 func TestMisuseIsAnError(t *testing.T) {
 	a, _ := twoNodes(t)
 	publisher := talker(a, "chat", ros.Reliable)
-	if err := publisher.AwaitSubscriber(shortly(t)); !errors.Is(err, context.DeadlineExceeded) {
-		t.Errorf("waiting for nobody: %v", err)
-	}
 	if _, err := ros.NewPublisher[msgs.Point](a.Node, "chat", ros.Reliable); err == nil {
 		t.Error("one topic took two types")
 	}

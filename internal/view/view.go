@@ -10,7 +10,9 @@ import (
 	"slices"
 
 	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/mark"
 	"pcdbcbs/internal/team/reserves"
+	"pcdbcbs/internal/view/chart"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -125,3 +127,16 @@ func count(n int, noun string) string {
 	}
 	return fmt.Sprint(n, " ", noun)
 }
+
+const (
+	anchorColour   = mark.AnchorColour
+	runColour      = "#e11d48"
+	goalColour     = "#7c3aed"
+	obstacleColour = "#9aa8bd"
+	floorColour    = "#f3f5f9"
+	gridColour     = "#dde2ea"
+	rimColour      = "#b6bfcc"
+	labelColour    = "#475569"
+)
+
+func robotColour(robot int) string { return chart.Colour(robot) }

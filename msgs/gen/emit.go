@@ -55,8 +55,7 @@ func (s *source) descriptor(file interfaceFile) {
 	switch name := goName(file.name); file.kind {
 	case "srv":
 		s.linef("\n// %s is the service %s.", name, file.name)
-		s.linef("var %[1]s = Service[%[1]sRequest, %[1]sResponse]{", name)
-		s.linef("Request: %s,\nResponse: %s,\n}", s.typeLiteral(file.parts[0]), s.typeLiteral(file.parts[1]))
+		s.linef("var %[1]s = Service[%[1]sRequest, %[1]sResponse]{new(%[1]sRequest).ROSType(), new(%[1]sResponse).ROSType()}", name)
 	case "action":
 		s.linef("\n// %s is the action %s.", name, file.name)
 		s.linef("var %[1]s = Action[%[1]sGoal, %[1]sFeedback, %[1]sResult]{", name)
@@ -89,41 +88,27 @@ func (s *source) declaration(m *message) {
 }
 
 func (s *source) codec(m *message) {
-	var encode, decode []string
+	s.linef("\n// Code implements [cdr.Value].\nfunc (m *%s) Code(c *cdr.Codec) {", goName(m.name))
 	for _, f := range m.fields {
-		member := "m." + goName(f.name)
-		if f.shape == single {
-			encode, decode = append(encode, f.encoding(member)), append(decode, f.decoding(member))
-			continue
+		code := "cdr.Nested"
+		if f.element == "string" {
+			code = "cdr.Text"
+		} else if _, ok := primitives[f.element]; ok {
+			code = "cdr.Number"
 		}
-		if f.shape != array {
-			encode = append(encode, fmt.Sprintf("e.Count(len(%s))", member))
-			decode = append(decode, fmt.Sprintf("%s = cdr.Sequence[%s](d, %d)", member, f.goElement(), s.leastSize(f.element)))
+		switch f.shape {
+		case single:
+			s.linef("%s(c, &m.%s)", code, goName(f.name))
+		case array:
+			s.linef("cdr.Array(c, m.%s[:], %s)", goName(f.name), code)
+		default:
+			s.linef("cdr.Sequence(c, &m.%s, %d, %s)", goName(f.name), s.leastSize(f.element), code)
 		}
-		const loop = "for i := range %s {\n%s\n}"
-		encode = append(encode, fmt.Sprintf(loop, member, f.encoding(member+"[i]")))
-		decode = append(decode, fmt.Sprintf(loop, member, f.decoding(member+"[i]")))
 	}
 	if len(m.fields) == 0 {
-		encode, decode = []string{"e.Uint8(0)"}, []string{"d.Uint8()"}
+		s.linef("cdr.Number(c, new(uint8))")
 	}
-	const method = "\n// %[2]s implements [cdr.Value].\nfunc (m *%[1]s) %[2]s(%[3]s *cdr.%[2]sr) {\n%[4]s\n}"
-	s.linef(method, goName(m.name), "Encode", "e", strings.Join(encode, "\n"))
-	s.linef(method, goName(m.name), "Decode", "d", strings.Join(decode, "\n"))
-}
-
-func (f field) encoding(value string) string {
-	if p, ok := primitives[f.element]; ok {
-		return fmt.Sprintf("e.%s(%s)", p.codec, value)
-	}
-	return value + ".Encode(e)"
-}
-
-func (f field) decoding(value string) string {
-	if p, ok := primitives[f.element]; ok {
-		return fmt.Sprintf("%s = d.%s()", value, p.codec)
-	}
-	return value + ".Decode(d)"
+	s.linef("}")
 }
 
 func (f field) goElement() string {

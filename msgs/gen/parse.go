@@ -35,26 +35,26 @@ const (
 type constant struct{ name, primitive, value string }
 
 type primitive struct {
-	goType, codec string
-	typeID        int // in type descriptions
-	size          int // least bytes on the wire
+	goType string
+	typeID int // in type descriptions
+	size   int // least bytes on the wire
 }
 
 var primitives = map[string]primitive{
-	"int8":    {"int8", "Int8", 2, 1},
-	"uint8":   {"uint8", "Uint8", 3, 1},
-	"char":    {"uint8", "Uint8", 3, 1},
-	"int16":   {"int16", "Int16", 4, 2},
-	"uint16":  {"uint16", "Uint16", 5, 2},
-	"int32":   {"int32", "Int32", 6, 4},
-	"uint32":  {"uint32", "Uint32", 7, 4},
-	"int64":   {"int64", "Int64", 8, 8},
-	"uint64":  {"uint64", "Uint64", 9, 8},
-	"float32": {"float32", "Float32", 10, 4},
-	"float64": {"float64", "Float64", 11, 8},
-	"bool":    {"bool", "Bool", 15, 1},
-	"byte":    {"byte", "Uint8", 16, 1},
-	"string":  {"string", "Text", 17, 4},
+	"int8":    {"int8", 2, 1},
+	"uint8":   {"uint8", 3, 1},
+	"char":    {"uint8", 3, 1},
+	"int16":   {"int16", 4, 2},
+	"uint16":  {"uint16", 5, 2},
+	"int32":   {"int32", 6, 4},
+	"uint32":  {"uint32", 7, 4},
+	"int64":   {"int64", 8, 8},
+	"uint64":  {"uint64", 9, 8},
+	"float32": {"float32", 10, 4},
+	"float64": {"float64", 11, 8},
+	"bool":    {"bool", 15, 1},
+	"byte":    {"byte", 16, 1},
+	"string":  {"string", 17, 4},
 }
 
 var (

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/config/scenes"
 	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
@@ -101,3 +103,22 @@ func parseScene(file string, data []byte, models modelFolder) (*Scene, error) {
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// formatVersion is that of our problem and plan layouts.
+const formatVersion = 1
+
+func requireVersion(v yamldoc.Value) {
+	if !v.Given() || v.Number() != formatVersion {
+		v.Expected("1, the only version that this program reads")
+	}
+}
+
+// requireVolume checks that a workspace has an extent along each of its first axes.
+func requireVolume(v yamldoc.Value, box r3.Box, axes int) {
+	size := box.Size()
+	for axis, extent := range []float64{size.X, size.Y, size.Z}[:axes] {
+		if extent <= 0 {
+			v.Get("max").Failf("expected %c above that of min; these limits enclose no space", "xyz"[axis])
+		}
+	}
+}

@@ -59,10 +59,10 @@ type escorting struct {
 // escorted is what the robots must be told to follow a setpoint. The stock controllers multiply its
 // acceleration by the robot's mass, so that is the way to feed the cable's force forward.
 func (d *swarm) escorted(s driver.Setpoint) control.TeamSetpoint {
-	wanted := control.TeamSetpoint{Payload: control.Motion(s.Payload), Robots: make([]control.RobotSetpoint, len(s.Robots))}
+	wanted := control.TeamSetpoint{Payload: s.Payload, Robots: make([]control.RobotSetpoint, len(s.Robots))}
 	for i, robot := range s.Robots {
 		robot.Acceleration = r3.Add(robot.Acceleration, r3.Scale(1/d.team.Robots[i].Mass, robot.Force))
-		wanted.Robots[i].Setpoint = control.Setpoint{Motion: control.Motion(robot.Motion), Yaw: robot.Yaw, Rates: robot.Rates}
+		wanted.Robots[i].Setpoint = control.Setpoint{Motion: robot.Motion, Yaw: robot.Yaw, Rates: robot.Rates}
 		wanted.Robots[i].Cable = control.CableSetpoint{Force: robot.Force, Rate: robot.CableRate}
 	}
 	e, fixes := &d.escort, make([]escort.Fix, len(s.Robots))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"time"
 
+	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/node/mocap"
 )
@@ -77,4 +78,17 @@ func (c *clock) awaitsPoses(to time.Time, tracker *mocap.Tracker) bool {
 	}
 	c.waited = 0
 	return false
+}
+
+// readPoses puts each body's newest sighting on the mission's clock.
+func (e *executor) readPoses(at time.Time) {
+	for i, name := range e.names {
+		e.tracker.Expect(name, e.role(i))
+		body, arrived, seen := e.tracker.Latest(name)
+		if seen && !arrived.Equal(e.clock.arrivals[name]) {
+			e.clock.arrivals[name] = arrived
+			e.bodies[i] = driver.Body{Pose: body.Pose, Oriented: body.Oriented, Seen: true, At: e.clock.now - max(at.Sub(arrived), 0)}
+		}
+		e.bodies[i].Doubt = body.Doubt
+	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"pcdbcbs/internal/driver"
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 )
 
@@ -102,9 +103,7 @@ func (e *executor) bodyStatus(i int, report mission.Report) msgs.DiagnosticStatu
 // reportFirstFitness says when a take-off would first be accepted, and until then why not.
 func (e *executor) reportFirstFitness(ctx context.Context) {
 	for patience, complained := complaintPeriod, time.Now(); ; {
-		select {
-		case <-time.After(diagnosticsPeriod):
-		case <-ctx.Done():
+		if ros.Sleep(ctx, diagnosticsPeriod) != nil {
 			return
 		}
 		switch unfit := e.failingCheck(); {

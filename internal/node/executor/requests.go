@@ -111,9 +111,7 @@ func (e *executor) takeOffWhenFit(ctx context.Context) {
 			complained = time.Now()
 			e.Log.Warnf("waiting to take off: %v", err)
 		}
-		select {
-		case <-time.After(retryPeriod):
-		case <-ctx.Done():
+		if ros.Sleep(ctx, retryPeriod) != nil {
 			return
 		}
 	}

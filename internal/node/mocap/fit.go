@@ -20,8 +20,8 @@ type Limits struct {
 func Fit(team problem.Team, bodies []Body, limits Limits) ([]float64, error) {
 	var names []string
 	var measured []kind.Body
-	for i, pose := range Poses(bodies) {
-		names, measured = append(names, bodies[i].Name), append(measured, kind.Body{Pose: pose, Name: bodies[i].Name, Oriented: bodies[i].Oriented})
+	for _, body := range bodies {
+		names, measured = append(names, body.Name), append(measured, body.Body)
 	}
 	// This comes first, since a tracker that is set up wrongly fails the other checks too.
 	if err := sighting.CheckRobots(team, names, Poses(bodies[:team.Size()])); err != nil {

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -31,7 +31,7 @@ func loadScene(t *testing.T, name string) *files.Scene {
 func measure(scene *files.Scene, state []float64) []Body {
 	var bodies []Body
 	for i, pose := range scene.Problem.Team.Bodies(state) {
-		bodies = append(bodies, Body{Name: kind.Names(scene)[i], Pose: tf.Transform{Translation: pose.Position, Rotation: pose.Orientation}, Oriented: true})
+		bodies = append(bodies, Body{Body: kind.Body{Name: kind.Names(scene)[i], Pose: pose, Oriented: true}})
 	}
 	return bodies
 }
@@ -39,7 +39,7 @@ func measure(scene *files.Scene, state []float64) []Body {
 // misfit is the sum of squared distances between a state's bodies and the measured ones.
 func misfit(team problem.Team, state []float64, bodies []Body) (sum float64) {
 	for i, pose := range team.Bodies(state) {
-		sum += r3.Norm2(r3.Sub(pose.Position, bodies[i].Pose.Translation))
+		sum += r3.Norm2(r3.Sub(pose.Position, bodies[i].Position))
 	}
 	return sum
 }
@@ -57,13 +57,13 @@ func TestFitIsTheNearestState(t *testing.T) {
 				t.Fatalf("%s: exact poses give %v, %v", name, exact, err)
 			}
 			for i, pose := range team.Poses(exact) {
-				if turned := (tf.Transform{Rotation: pose.Orientation}).Yaw() - bodies[i].Pose.Yaw(); math.Cos(turned) < 1-1e-12 {
+				if turned := vec.Heading(pose.Orientation) - vec.Heading(bodies[i].Orientation); math.Cos(turned) < 1-1e-12 {
 					t.Fatalf("%s: robot %d is turned by %v", name, i, turned)
 				}
 			}
 
 			for i := range bodies {
-				bodies[i].Pose.Translation = r3.Add(bodies[i].Pose.Translation, noise(random, 0.003))
+				bodies[i].Position = r3.Add(bodies[i].Position, noise(random, 0.003))
 			}
 			fitted, err := Fit(team, bodies, limits)
 			if err != nil || len(fitted) != team.StateSize() {
@@ -83,7 +83,7 @@ func TestFitIsTheNearestState(t *testing.T) {
 func TestFittedCablesHaveUnitDirections(t *testing.T) {
 	scene := loadScene(t, "window_2robots")
 	bodies := measure(scene, scene.Problem.Start)
-	bodies[0].Pose.Translation.Z += 0.01
+	bodies[0].Position.Z += 0.01
 	state, err := Fit(scene.Problem.Team, bodies, limits)
 	if err != nil || math.Abs(floats.Norm(state[6:9], 2)-1) > 1e-12 {
 		t.Errorf("got %v, %v", state, err)
@@ -97,8 +97,8 @@ func TestFitRefuses(t *testing.T) {
 		want  error
 		words string
 	}{
-		{"window_2robots", func(b []Body) { b[2].Pose.Translation.Z += 0.2 }, ErrInconsistent, "cf1 and payload are"},
-		{"window_2robots", func(b []Body) { b[0].Pose.Translation.Z = b[2].Pose.Translation.Z }, ErrInconsistent, "take off first"},
+		{"window_2robots", func(b []Body) { b[2].Position.Z += 0.2 }, ErrInconsistent, "cf1 and payload are"},
+		{"window_2robots", func(b []Body) { b[0].Position.Z = b[2].Position.Z }, ErrInconsistent, "take off first"},
 		{"window_2robots", func(b []Body) { b[1].Speed = 1 }, ErrMoving, "cf2 has 1.00 m/s"},
 		{"window_3robots_unicycle", func(b []Body) { b[0], b[1] = b[1], b[0] }, ErrInconsistent, "the rod between them is 0.500 m"},
 		{"window_3robots_unicycle", func(b []Body) { b[1].Oriented = false }, ErrInconsistent, "robot2 has no orientation"},

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -23,9 +24,9 @@ func PlaceObstacles(scene *files.Scene, bodies []Body) []problem.Obstacle {
 			if body.Name != name {
 				continue
 			}
-			obstacles[i].Center = body.Pose.Translation
+			obstacles[i].Center = body.Position
 			if body.Oriented {
-				obstacles[i].Yaw = body.Pose.Yaw()
+				obstacles[i].Yaw = vec.Heading(body.Orientation)
 			}
 		}
 	}

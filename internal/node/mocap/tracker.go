@@ -14,6 +14,7 @@ import (
 
 	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/internal/ros/tf"
+	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/problem"
 )
 
@@ -34,17 +35,15 @@ const (
 
 // Body is the estimate of one tracked body, in the world frame.
 type Body struct {
-	Name     string
-	Pose     tf.Transform
-	Oriented bool    // false for a single marker, whose pose has no rotation
-	Speed    float64 // m/s; zero until the samples span enough time to tell
-	Doubt    error   // from [Tracker.Latest]: why a later sample is no sighting, as the rest of a sentence
+	kind.Body
+	Speed float64 // m/s; zero until the samples span enough time to tell
+	Doubt error   // from [Tracker.Latest]: why a later sample is no sighting, as the rest of a sentence
 }
 
 // Poses returns that of each body.
 func Poses(bodies []Body) (poses []problem.Pose) {
 	for _, body := range bodies {
-		poses = append(poses, problem.Pose{Position: body.Pose.Translation, Orientation: body.Pose.Rotation})
+		poses = append(poses, body.Pose)
 	}
 	return poses
 }
@@ -64,9 +63,8 @@ type history struct {
 }
 
 type sample struct {
-	pose     tf.Transform
-	oriented bool
-	arrived  time.Time
+	kind.Body
+	arrived time.Time
 }
 
 func (t *Tracker) history(name string) *history {
@@ -98,13 +96,13 @@ func (t *Tracker) Observe(name string, s sighting.Sample, toWorld tf.Transform, 
 	if h.doubt = h.judge.Admit(s); h.doubt != nil {
 		return false
 	}
-	pose := toWorld.After(tf.Transform{Translation: s.Position, Rotation: s.Orientation})
-	if !s.Oriented {
-		pose.Rotation = s.Orientation // level in the world, however the source's frame lies
+	body, inWorld := kind.Body{Pose: s.Pose, Name: name, Oriented: s.Oriented}, toWorld.After(tf.Transform{Translation: s.Position, Rotation: s.Orientation})
+	if body.Position = inWorld.Translation; s.Oriented { // a single marker stays level, however the source's frame lies
+		body.Orientation = inWorld.Rotation
 	}
 	// Samples from the future remain when simulated time starts again.
 	recent := slices.DeleteFunc(h.samples, func(s sample) bool { return s.arrived.After(now) || now.Sub(s.arrived) > window })
-	recent = append(recent, sample{pose, s.Oriented, now})
+	recent = append(recent, sample{body, now})
 	h.samples = recent[max(0, len(recent)-maxSamples):]
 	return true
 }
@@ -132,10 +130,10 @@ func (t *Tracker) Latest(name string) (body Body, arrived time.Time, seen bool) 
 	defer t.mutex.Unlock()
 	h := t.history(name)
 	if len(h.samples) == 0 {
-		return Body{Name: name, Doubt: h.doubt}, time.Time{}, false
+		return Body{Body: kind.Body{Name: name}, Doubt: h.doubt}, time.Time{}, false
 	}
 	newest := h.samples[len(h.samples)-1]
-	return Body{Name: name, Pose: newest.pose, Oriented: newest.oriented, Doubt: h.doubt}, newest.arrived, true
+	return Body{Body: newest.Body, Doubt: h.doubt}, newest.arrived, true
 }
 
 // Bodies estimates the named bodies. If one has no sighting within maxAge, the error lists the
@@ -157,7 +155,7 @@ func (t *Tracker) Bodies(names []string, now time.Time, maxAge time.Duration) ([
 		case h.age(now) > maxAge:
 			missing = append(missing, fmt.Sprintf("%s (last seen %.1f s ago%s)", name, h.age(now).Seconds(), because))
 		default:
-			bodies = append(bodies, estimate(name, h.samples))
+			bodies = append(bodies, estimate(h.samples))
 		}
 	}
 	if missing == nil {
@@ -183,11 +181,11 @@ func list(names []string) string {
 
 // estimate compares the medians of the window's two halves, never neighbouring samples: frames
 // come in bunches, and now and then one is far off.
-func estimate(name string, samples []sample) Body {
+func estimate(samples []sample) Body {
 	newest, half := samples[len(samples)-1], len(samples)/2
 	position, at := median(samples[half:])
-	body := Body{Name: name, Pose: tf.Transform{Translation: position, Rotation: newest.pose.Rotation}, Oriented: newest.oriented}
-	if half > 0 {
+	body := Body{Body: newest.Body}
+	if body.Position = position; half > 0 {
 		if before, then := median(samples[:half]); at.Sub(then) >= minSpeedSpan {
 			body.Speed = r3.Norm(r3.Sub(position, before)) / at.Sub(then).Seconds()
 		}
@@ -198,7 +196,7 @@ func estimate(name string, samples []sample) Body {
 func median(samples []sample) (position r3.Vec, arrived time.Time) {
 	var x, y, z []float64
 	for _, s := range samples {
-		p := s.pose.Translation
+		p := s.Position
 		x, y, z = append(x, p.X), append(y, p.Y), append(z, p.Z)
 	}
 	slices.Sort(x)

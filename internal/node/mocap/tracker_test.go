@@ -41,7 +41,7 @@ func TestSpeedSurvivesBurstsNoiseAndOutliers(t *testing.T) {
 					continue
 				}
 				bodies, err := tracker.Bodies([]string{"cf1"}, arrived, time.Second)
-				if err != nil || (bodies[0].Speed > 0.15) != (speed > 0) || math.Abs(bodies[0].Pose.Translation.Y) > 0.005 {
+				if err != nil || (bodies[0].Speed > 0.15) != (speed > 0) || math.Abs(bodies[0].Position.Y) > 0.005 {
 					t.Fatalf("bunches of %d at %v m/s, frame %d: %+v, %v", bunch, speed, frame, bodies, err)
 				}
 			}

@@ -11,7 +11,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/node/mocap"
+	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/tf"
 	"pcdbcbs/internal/team/kind"
@@ -99,7 +101,7 @@ func (n *plannerNode) goalState(goal msgs.PoseStamped, height float64) ([]float6
 	if !oriented && goal.Pose.Orientation != (msgs.Quaternion{}) {
 		return nil, fmt.Errorf("%w: %v is no orientation", errInvalidRequest, goal.Pose.Orientation)
 	}
-	return n.team().Place(n.scene.Problem.Goal, position, toWorld.After(pose).Yaw()), nil
+	return n.team().Place(n.scene.Problem.Goal, position, vec.Heading(toWorld.After(pose).Rotation)), nil
 }
 
 // locate returns a point in the world frame. RViz's tools click on the plane z = 0, so a point
@@ -134,9 +136,7 @@ func (n *plannerNode) awaitObservation(ctx context.Context, given []float64) ([]
 			explained = true
 			n.Log.Infof("the goal waits for up to %v: %v", patience, cmp.Or(err, errors.New("the executor is moving the team")))
 		}
-		select {
-		case <-time.After(retryPeriod):
-		case <-ctx.Done():
+		if ros.Sleep(ctx, retryPeriod) != nil {
 			return nil, nil, errCanceled
 		}
 	}

@@ -2,13 +2,20 @@ package simulator
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/driver/pololu"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/sim/aerial"
+	"pcdbcbs/internal/sim/autopilot"
 	"pcdbcbs/internal/sim/crazyserver"
+	"pcdbcbs/internal/sim/wheeled"
+	"pcdbcbs/internal/sim/wheeled/onboard"
 	"pcdbcbs/planner/files"
 )
 
@@ -61,4 +68,53 @@ func openCrazyflies(node *ros.Node, s setup) (world, error) {
 		config.Disturbances = aerial.Laboratory()
 	}
 	return crazyserver.Open(node, s.scene.Robots, crazyserver.New(config))
+}
+
+func openAutopilots(node *ros.Node, s setup) (world, error) {
+	team, err := driver.Multirotors(s.scene, "the MAVLink driver flies multirotors")
+	if err != nil {
+		return nil, err
+	}
+	kind := ros.Declare(node, "mavlink.autopilot", autopilot.PX4,
+		"The autopilot on every vehicle.", ros.ReadOnly, ros.OneOf(autopilot.PX4, autopilot.ArduPilot)).Get()
+	addresses := ros.Declare(node, "mavlink.vehicle_links", []string{"udpout://127.0.0.1:14540"},
+		"The vehicles' ends of their links: one address for all, or one for each.", ros.ReadOnly).Get()
+	if len(addresses) == 1 {
+		addresses = slices.Repeat(addresses, team.Size())
+	}
+	if len(addresses) != team.Size() {
+		return nil, fmt.Errorf("mavlink.vehicle_links has %d addresses; expected 1, or %d for the scene's robots", len(addresses), team.Size())
+	}
+	disturbances := aerial.Disturbances{MocapNoise: 1e-9} // or poses would seem frozen while PX4 ramps up its thrust
+	if s.disturbed {
+		disturbances = aerial.Laboratory()
+	}
+	fleet := autopilot.NewFleet(aerial.NewWorld(team, s.floor, disturbances, s.seed), kind)
+	fleet.Stand(s.scene.Problem.Start)
+	if _, err := fleet.Connect(addresses); err != nil {
+		return nil, errors.Join(err, fleet.Close())
+	}
+	return fleet, nil
+}
+
+func openPololus(node *ros.Node, s setup) (world, error) {
+	team, err := driver.Unicycles(s.scene, "the Pololu driver is for wheeled robots")
+	if err != nil {
+		return nil, err
+	}
+	disturbances := wheeled.Ideal()
+	if s.disturbed {
+		disturbances = wheeled.Laboratory()
+	}
+	chain := wheeled.NewWorld(team, s.scene.Problem.Start, disturbances, s.seed)
+	port, ids := pololu.DeclareLink(node)
+	for i, id := range ids[:min(len(ids), team.Size())] { // the driver refuses ids that make no sense
+		chain.Robots[i].Program = onboard.New(uint8(id))
+	}
+	terminal, err := wheeled.Plug(chain, port)
+	if err != nil {
+		return nil, err
+	}
+	terminal.Patience = time.Second
+	return terminal, nil
 }

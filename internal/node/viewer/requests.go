@@ -48,12 +48,8 @@ func (t *team) connect() (err error) {
 		return err
 	}
 	t.Go(func(ctx context.Context) {
-		for ctx.Err() == nil {
+		for t.readAutoExecute(ctx); ros.Sleep(ctx, pollPeriod) == nil; {
 			t.readAutoExecute(ctx)
-			select {
-			case <-time.After(pollPeriod):
-			case <-ctx.Done():
-			}
 		}
 	})
 	return nil

@@ -17,23 +17,12 @@ type mixed struct {
 	last    uint8
 }
 
-func (m *mixed) Encode(e *Encoder) {
-	e.Bool(m.flag)
-	e.Int16(m.short)
-	e.Text(m.text)
-	e.Count(len(m.numbers))
-	for _, number := range m.numbers {
-		e.Float64(number)
-	}
-	e.Uint8(m.last)
-}
-
-func (m *mixed) Decode(d *Decoder) {
-	m.flag, m.short, m.text, m.numbers = d.Bool(), d.Int16(), d.Text(), Sequence[float64](d, 8)
-	for i := range m.numbers {
-		m.numbers[i] = d.Float64()
-	}
-	m.last = d.Uint8()
+func (m *mixed) Code(c *Codec) {
+	Number(c, &m.flag)
+	Number(c, &m.short)
+	Text(c, &m.text)
+	Sequence(c, &m.numbers, 8, Number)
+	Number(c, &m.last)
 }
 
 func fromHex(t *testing.T, text string) []byte {

@@ -50,8 +50,3 @@ func shimDataAvailable(owner C.uintptr_t) {
 	default:
 	}
 }
-
-//export shimDeadlineMissed
-func shimDeadlineMissed(owner C.uintptr_t) {
-	cgo.Handle(owner).Value().(*endpoint).missedDeadlines.Add(1)
-}

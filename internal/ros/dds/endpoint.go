@@ -8,7 +8,6 @@ import (
 	"maps"
 	"runtime/cgo"
 	"sync"
-	"sync/atomic"
 	"time"
 	"unsafe"
 )
@@ -61,8 +60,7 @@ type endpoint struct {
 	handle      cgo.Handle
 	matches     map[GUID]time.Time // guarded by participant.discovery
 
-	available       chan struct{}
-	missedDeadlines atomic.Uint64
+	available chan struct{}
 
 	use    sync.Mutex // held across every call that uses writer or reader
 	writer *C.shim_writer
@@ -192,9 +190,6 @@ func (w *Writer) Flush(deadline time.Time) {
 
 // Available receives a value when there may be samples to take.
 func (r *Reader) Available() <-chan struct{} { return r.available }
-
-// MissedDeadlines counts the deadline periods that passed without a sample.
-func (r *Reader) MissedDeadlines() uint64 { return r.missedDeadlines.Load() }
 
 // Take removes the oldest sample, if there is one.
 func (r *Reader) Take() (Sample, bool) {

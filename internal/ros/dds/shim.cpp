@@ -183,10 +183,6 @@ struct shim_reader final : fast::DataReaderListener {
   Bytes taken;
 
   void on_data_available(fast::DataReader*) override { shimDataAvailable(owner); }
-  void on_requested_deadline_missed(fast::DataReader*,
-                                    const fast::RequestedDeadlineMissedStatus&) override {
-    shimDeadlineMissed(owner);
-  }
   void on_subscription_matched(fast::DataReader*,
                                const fast::SubscriptionMatchedStatus& status) override {
     shimMatched(owner, from_guid(rtps::iHandle2GUID(status.last_publication_handle)),

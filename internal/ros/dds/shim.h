@@ -82,7 +82,6 @@ bool shim_take(shim_reader* reader, shim_sample* sample);
 void shimDiscovered(uintptr_t participant, shim_guid guid, bool is_writer, shim_endpoint* endpoint);
 void shimMatched(uintptr_t endpoint, shim_guid peer, bool matched);
 void shimDataAvailable(uintptr_t endpoint);
-void shimDeadlineMissed(uintptr_t endpoint);
 
 #ifdef __cplusplus
 }

@@ -15,16 +15,10 @@ func (*GoalInfo) ROSType() Type {
 	return Type{"action_msgs/msg/GoalInfo", "RIHS01_6398fe763154554353930716b225947f93b672f0fb2e49fdd01bb7a7e37933e9"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GoalInfo) Encode(e *cdr.Encoder) {
-	m.GoalID.Encode(e)
-	m.Stamp.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *GoalInfo) Decode(d *cdr.Decoder) {
-	m.GoalID.Decode(d)
-	m.Stamp.Decode(d)
+// Code implements [cdr.Value].
+func (m *GoalInfo) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.GoalID)
+	cdr.Nested(c, &m.Stamp)
 }
 
 // GoalStatus is action_msgs/msg/GoalStatus.
@@ -49,16 +43,10 @@ func (*GoalStatus) ROSType() Type {
 	return Type{"action_msgs/msg/GoalStatus", "RIHS01_32f4cfd717735d17657e1178f24431c1ce996c878c515230f6c5b3476819dbb9"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GoalStatus) Encode(e *cdr.Encoder) {
-	m.GoalInfo.Encode(e)
-	e.Int8(m.Status)
-}
-
-// Decode implements [cdr.Value].
-func (m *GoalStatus) Decode(d *cdr.Decoder) {
-	m.GoalInfo.Decode(d)
-	m.Status = d.Int8()
+// Code implements [cdr.Value].
+func (m *GoalStatus) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.GoalInfo)
+	cdr.Number(c, &m.Status)
 }
 
 // GoalStatusArray is action_msgs/msg/GoalStatusArray.
@@ -71,27 +59,13 @@ func (*GoalStatusArray) ROSType() Type {
 	return Type{"action_msgs/msg/GoalStatusArray", "RIHS01_6c1684b00f177d37438febe6e709fc4e2b0d4248dca4854946f9ed8b30cda83e"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GoalStatusArray) Encode(e *cdr.Encoder) {
-	e.Count(len(m.StatusList))
-	for i := range m.StatusList {
-		m.StatusList[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *GoalStatusArray) Decode(d *cdr.Decoder) {
-	m.StatusList = cdr.Sequence[GoalStatus](d, 25)
-	for i := range m.StatusList {
-		m.StatusList[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *GoalStatusArray) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.StatusList, 25, cdr.Nested)
 }
 
 // CancelGoal is the service action_msgs/srv/CancelGoal.
-var CancelGoal = Service[CancelGoalRequest, CancelGoalResponse]{
-	Request:  Type{"action_msgs/srv/CancelGoal_Request", "RIHS01_3d3c84653c1f96918086887e1dcb236faec88b81a5b14fd4cf4840065bcdf8af"},
-	Response: Type{"action_msgs/srv/CancelGoal_Response", "RIHS01_35e682cf3f510e83c70a82a4aac888496dedee56773bf9d8e5e0aa81f9e1c960"},
-}
+var CancelGoal = Service[CancelGoalRequest, CancelGoalResponse]{new(CancelGoalRequest).ROSType(), new(CancelGoalResponse).ROSType()}
 
 // CancelGoalRequest is action_msgs/srv/CancelGoal_Request.
 type CancelGoalRequest struct {
@@ -103,14 +77,9 @@ func (*CancelGoalRequest) ROSType() Type {
 	return Type{"action_msgs/srv/CancelGoal_Request", "RIHS01_3d3c84653c1f96918086887e1dcb236faec88b81a5b14fd4cf4840065bcdf8af"}
 }
 
-// Encode implements [cdr.Value].
-func (m *CancelGoalRequest) Encode(e *cdr.Encoder) {
-	m.GoalInfo.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *CancelGoalRequest) Decode(d *cdr.Decoder) {
-	m.GoalInfo.Decode(d)
+// Code implements [cdr.Value].
+func (m *CancelGoalRequest) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.GoalInfo)
 }
 
 // CancelGoalResponse is action_msgs/srv/CancelGoal_Response.
@@ -132,20 +101,8 @@ func (*CancelGoalResponse) ROSType() Type {
 	return Type{"action_msgs/srv/CancelGoal_Response", "RIHS01_35e682cf3f510e83c70a82a4aac888496dedee56773bf9d8e5e0aa81f9e1c960"}
 }
 
-// Encode implements [cdr.Value].
-func (m *CancelGoalResponse) Encode(e *cdr.Encoder) {
-	e.Int8(m.ReturnCode)
-	e.Count(len(m.GoalsCanceling))
-	for i := range m.GoalsCanceling {
-		m.GoalsCanceling[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *CancelGoalResponse) Decode(d *cdr.Decoder) {
-	m.ReturnCode = d.Int8()
-	m.GoalsCanceling = cdr.Sequence[GoalInfo](d, 24)
-	for i := range m.GoalsCanceling {
-		m.GoalsCanceling[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *CancelGoalResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.ReturnCode)
+	cdr.Sequence(c, &m.GoalsCanceling, 24, cdr.Nested)
 }

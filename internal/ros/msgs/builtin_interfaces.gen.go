@@ -15,16 +15,10 @@ func (*Duration) ROSType() Type {
 	return Type{"builtin_interfaces/msg/Duration", "RIHS01_e8d009f659816f758b75334ee1a9ca5b5c0b859843261f14c7f937349599d93b"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Duration) Encode(e *cdr.Encoder) {
-	e.Int32(m.Sec)
-	e.Uint32(m.Nanosec)
-}
-
-// Decode implements [cdr.Value].
-func (m *Duration) Decode(d *cdr.Decoder) {
-	m.Sec = d.Int32()
-	m.Nanosec = d.Uint32()
+// Code implements [cdr.Value].
+func (m *Duration) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Sec)
+	cdr.Number(c, &m.Nanosec)
 }
 
 // Time is builtin_interfaces/msg/Time.
@@ -38,14 +32,8 @@ func (*Time) ROSType() Type {
 	return Type{"builtin_interfaces/msg/Time", "RIHS01_b106235e25a4c5ed35098aa0a61a3ee9c9b18d197f398b0e4206cea9acf9c197"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Time) Encode(e *cdr.Encoder) {
-	e.Int32(m.Sec)
-	e.Uint32(m.Nanosec)
-}
-
-// Decode implements [cdr.Value].
-func (m *Time) Decode(d *cdr.Decoder) {
-	m.Sec = d.Int32()
-	m.Nanosec = d.Uint32()
+// Code implements [cdr.Value].
+func (m *Time) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Sec)
+	cdr.Number(c, &m.Nanosec)
 }

@@ -1,10 +1,13 @@
 package msgs
 
 import (
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/problem"
 )
 
 // NewTime converts a Go time.
@@ -37,3 +40,11 @@ func (m *Pose) Transform() Transform { return Transform{Vector3(m.Position), m.O
 
 // Pose returns the pose of the child frame in its parent.
 func (m *Transform) Pose() Pose { return Pose{Point(m.Translation), m.Rotation} }
+
+// Plan converts to the planner's type. Numbers that are left over become a short row, which a check names.
+func (m *TeamPlan) Plan() *problem.Plan {
+	rows := func(values []float64, size uint32) [][]float64 {
+		return slices.Collect(slices.Chunk(values, max(int(size), 1)))
+	}
+	return &problem.Plan{Dt: m.Dt, States: rows(m.States, m.StateSize), Actions: rows(m.Actions, m.ActionSize)}
+}

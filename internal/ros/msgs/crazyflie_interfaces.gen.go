@@ -15,22 +15,10 @@ func (*DesCableStates) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/DesCableStates", "RIHS01_c96bc64b608f306f83f767b4ad5fc639139cb98358097c2571d0ea5d6cf20ea3"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DesCableStates) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.Cables))
-	for i := range m.Cables {
-		m.Cables[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *DesCableStates) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Cables = cdr.Sequence[DesCableStatesItem](d, 25)
-	for i := range m.Cables {
-		m.Cables[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *DesCableStates) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Cables, 25, cdr.Nested)
 }
 
 // DesCableStatesItem is crazyflie_interfaces/msg/DesCableStatesItem.
@@ -45,18 +33,11 @@ func (*DesCableStatesItem) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/DesCableStatesItem", "RIHS01_dd4b4142eae1e841311952c2913c8b58ae2b6eb6d19689c34fae109fb2189351"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DesCableStatesItem) Encode(e *cdr.Encoder) {
-	e.Uint8(m.ID)
-	m.MuRef.Encode(e)
-	m.QidRef.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *DesCableStatesItem) Decode(d *cdr.Decoder) {
-	m.ID = d.Uint8()
-	m.MuRef.Decode(d)
-	m.QidRef.Decode(d)
+// Code implements [cdr.Value].
+func (m *DesCableStatesItem) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.ID)
+	cdr.Nested(c, &m.MuRef)
+	cdr.Nested(c, &m.QidRef)
 }
 
 // FullState is crazyflie_interfaces/msg/FullState.
@@ -72,20 +53,12 @@ func (*FullState) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/FullState", "RIHS01_bd2e17994c6bec891c6ea8232010a47ecd291bc282ef452814229fd9297ba56f"}
 }
 
-// Encode implements [cdr.Value].
-func (m *FullState) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	m.Pose.Encode(e)
-	m.Twist.Encode(e)
-	m.Acc.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *FullState) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Pose.Decode(d)
-	m.Twist.Decode(d)
-	m.Acc.Decode(d)
+// Code implements [cdr.Value].
+func (m *FullState) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Nested(c, &m.Pose)
+	cdr.Nested(c, &m.Twist)
+	cdr.Nested(c, &m.Acc)
 }
 
 // Position is crazyflie_interfaces/msg/Position.
@@ -102,22 +75,13 @@ func (*Position) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/Position", "RIHS01_a4bf0f7d2b21c142b07ce860e4d2192ad831125c65aee6f12fad6f628b329e55"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Position) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Float32(m.X)
-	e.Float32(m.Y)
-	e.Float32(m.Z)
-	e.Float32(m.Yaw)
-}
-
-// Decode implements [cdr.Value].
-func (m *Position) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.X = d.Float32()
-	m.Y = d.Float32()
-	m.Z = d.Float32()
-	m.Yaw = d.Float32()
+// Code implements [cdr.Value].
+func (m *Position) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
+	cdr.Number(c, &m.Yaw)
 }
 
 // Status is crazyflie_interfaces/msg/Status.
@@ -144,32 +108,18 @@ func (*Status) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/Status", "RIHS01_ff5d15767a9840ce663a6d80e7e9eb187929cb7e0ce597f9eaead0402c3f44b9"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Status) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Uint16(m.SupervisorInfo)
-	e.Float32(m.BatteryVoltage)
-	e.Uint8(m.PmState)
-	e.Uint8(m.Rssi)
-	e.Uint32(m.NumRxBroadcast)
-	e.Uint32(m.NumTxBroadcast)
-	e.Uint32(m.NumRxUnicast)
-	e.Uint32(m.NumTxUnicast)
-	e.Uint16(m.LatencyUnicast)
-}
-
-// Decode implements [cdr.Value].
-func (m *Status) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.SupervisorInfo = d.Uint16()
-	m.BatteryVoltage = d.Float32()
-	m.PmState = d.Uint8()
-	m.Rssi = d.Uint8()
-	m.NumRxBroadcast = d.Uint32()
-	m.NumTxBroadcast = d.Uint32()
-	m.NumRxUnicast = d.Uint32()
-	m.NumTxUnicast = d.Uint32()
-	m.LatencyUnicast = d.Uint16()
+// Code implements [cdr.Value].
+func (m *Status) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.SupervisorInfo)
+	cdr.Number(c, &m.BatteryVoltage)
+	cdr.Number(c, &m.PmState)
+	cdr.Number(c, &m.Rssi)
+	cdr.Number(c, &m.NumRxBroadcast)
+	cdr.Number(c, &m.NumTxBroadcast)
+	cdr.Number(c, &m.NumRxUnicast)
+	cdr.Number(c, &m.NumTxUnicast)
+	cdr.Number(c, &m.LatencyUnicast)
 }
 
 // TrajectoryPolynomialPiece is crazyflie_interfaces/msg/TrajectoryPolynomialPiece.
@@ -186,46 +136,13 @@ func (*TrajectoryPolynomialPiece) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/TrajectoryPolynomialPiece", "RIHS01_112b80edc3006000cdf0af680f732916bba8d8a01683cb0a10d7340f1e56bc4f"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TrajectoryPolynomialPiece) Encode(e *cdr.Encoder) {
-	e.Count(len(m.PolyX))
-	for i := range m.PolyX {
-		e.Float32(m.PolyX[i])
-	}
-	e.Count(len(m.PolyY))
-	for i := range m.PolyY {
-		e.Float32(m.PolyY[i])
-	}
-	e.Count(len(m.PolyZ))
-	for i := range m.PolyZ {
-		e.Float32(m.PolyZ[i])
-	}
-	e.Count(len(m.PolyYaw))
-	for i := range m.PolyYaw {
-		e.Float32(m.PolyYaw[i])
-	}
-	m.Duration.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *TrajectoryPolynomialPiece) Decode(d *cdr.Decoder) {
-	m.PolyX = cdr.Sequence[float32](d, 4)
-	for i := range m.PolyX {
-		m.PolyX[i] = d.Float32()
-	}
-	m.PolyY = cdr.Sequence[float32](d, 4)
-	for i := range m.PolyY {
-		m.PolyY[i] = d.Float32()
-	}
-	m.PolyZ = cdr.Sequence[float32](d, 4)
-	for i := range m.PolyZ {
-		m.PolyZ[i] = d.Float32()
-	}
-	m.PolyYaw = cdr.Sequence[float32](d, 4)
-	for i := range m.PolyYaw {
-		m.PolyYaw[i] = d.Float32()
-	}
-	m.Duration.Decode(d)
+// Code implements [cdr.Value].
+func (m *TrajectoryPolynomialPiece) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.PolyX, 4, cdr.Number)
+	cdr.Sequence(c, &m.PolyY, 4, cdr.Number)
+	cdr.Sequence(c, &m.PolyZ, 4, cdr.Number)
+	cdr.Sequence(c, &m.PolyYaw, 4, cdr.Number)
+	cdr.Nested(c, &m.Duration)
 }
 
 // Vector3f is crazyflie_interfaces/msg/Vector3f.
@@ -240,25 +157,15 @@ func (*Vector3f) ROSType() Type {
 	return Type{"crazyflie_interfaces/msg/Vector3f", "RIHS01_e3874b26496befdd86e3f0406a11fea3be7bc22de5387a61bad2a03ea5532c8c"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Vector3f) Encode(e *cdr.Encoder) {
-	e.Float32(m.X)
-	e.Float32(m.Y)
-	e.Float32(m.Z)
-}
-
-// Decode implements [cdr.Value].
-func (m *Vector3f) Decode(d *cdr.Decoder) {
-	m.X = d.Float32()
-	m.Y = d.Float32()
-	m.Z = d.Float32()
+// Code implements [cdr.Value].
+func (m *Vector3f) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
 }
 
 // Arm is the service crazyflie_interfaces/srv/Arm.
-var Arm = Service[ArmRequest, ArmResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/Arm_Request", "RIHS01_9e5c831a7997ffd21fda41ec2d3bbe781fc9449eb81da8125bb5d5dbc2a23047"},
-	Response: Type{"crazyflie_interfaces/srv/Arm_Response", "RIHS01_d8293cf0f4122ea1ed82be8f579a9a6ce7d13f4cd0a73fe6324a3c0c7c403b50"},
-}
+var Arm = Service[ArmRequest, ArmResponse]{new(ArmRequest).ROSType(), new(ArmResponse).ROSType()}
 
 // ArmRequest is crazyflie_interfaces/srv/Arm_Request.
 type ArmRequest struct {
@@ -270,14 +177,9 @@ func (*ArmRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Arm_Request", "RIHS01_9e5c831a7997ffd21fda41ec2d3bbe781fc9449eb81da8125bb5d5dbc2a23047"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ArmRequest) Encode(e *cdr.Encoder) {
-	e.Bool(m.Arm)
-}
-
-// Decode implements [cdr.Value].
-func (m *ArmRequest) Decode(d *cdr.Decoder) {
-	m.Arm = d.Bool()
+// Code implements [cdr.Value].
+func (m *ArmRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Arm)
 }
 
 // ArmResponse is crazyflie_interfaces/srv/Arm_Response.
@@ -289,21 +191,13 @@ func (*ArmResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Arm_Response", "RIHS01_d8293cf0f4122ea1ed82be8f579a9a6ce7d13f4cd0a73fe6324a3c0c7c403b50"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ArmResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *ArmResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *ArmResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // GoTo is the service crazyflie_interfaces/srv/GoTo.
-var GoTo = Service[GoToRequest, GoToResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/GoTo_Request", "RIHS01_6e6e7b31db5b164aeea589531b6e7762adb7f2a239fec4e48eaadf05dea8411a"},
-	Response: Type{"crazyflie_interfaces/srv/GoTo_Response", "RIHS01_4922dddbceecb57ba572e0173aa0d4337acd4d9579057a3e6e1b1d3efc51f20c"},
-}
+var GoTo = Service[GoToRequest, GoToResponse]{new(GoToRequest).ROSType(), new(GoToResponse).ROSType()}
 
 // GoToRequest is crazyflie_interfaces/srv/GoTo_Request.
 type GoToRequest struct {
@@ -319,22 +213,13 @@ func (*GoToRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/GoTo_Request", "RIHS01_6e6e7b31db5b164aeea589531b6e7762adb7f2a239fec4e48eaadf05dea8411a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GoToRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.GroupMask)
-	e.Bool(m.Relative)
-	m.Goal.Encode(e)
-	e.Float32(m.Yaw)
-	m.Duration.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *GoToRequest) Decode(d *cdr.Decoder) {
-	m.GroupMask = d.Uint8()
-	m.Relative = d.Bool()
-	m.Goal.Decode(d)
-	m.Yaw = d.Float32()
-	m.Duration.Decode(d)
+// Code implements [cdr.Value].
+func (m *GoToRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.GroupMask)
+	cdr.Number(c, &m.Relative)
+	cdr.Nested(c, &m.Goal)
+	cdr.Number(c, &m.Yaw)
+	cdr.Nested(c, &m.Duration)
 }
 
 // GoToResponse is crazyflie_interfaces/srv/GoTo_Response.
@@ -346,21 +231,13 @@ func (*GoToResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/GoTo_Response", "RIHS01_4922dddbceecb57ba572e0173aa0d4337acd4d9579057a3e6e1b1d3efc51f20c"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GoToResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *GoToResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *GoToResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // Land is the service crazyflie_interfaces/srv/Land.
-var Land = Service[LandRequest, LandResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/Land_Request", "RIHS01_fb3a031f3ed00f8b0dc357ebc39166c1de4070c427e062e660648f1d5bbc1a4d"},
-	Response: Type{"crazyflie_interfaces/srv/Land_Response", "RIHS01_c66a78a7efdcdfe07486db3a5696f0730881dee57e8f0010c6737c0d2d2f5d79"},
-}
+var Land = Service[LandRequest, LandResponse]{new(LandRequest).ROSType(), new(LandResponse).ROSType()}
 
 // LandRequest is crazyflie_interfaces/srv/Land_Request.
 type LandRequest struct {
@@ -374,18 +251,11 @@ func (*LandRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Land_Request", "RIHS01_fb3a031f3ed00f8b0dc357ebc39166c1de4070c427e062e660648f1d5bbc1a4d"}
 }
 
-// Encode implements [cdr.Value].
-func (m *LandRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.GroupMask)
-	e.Float32(m.Height)
-	m.Duration.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *LandRequest) Decode(d *cdr.Decoder) {
-	m.GroupMask = d.Uint8()
-	m.Height = d.Float32()
-	m.Duration.Decode(d)
+// Code implements [cdr.Value].
+func (m *LandRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.GroupMask)
+	cdr.Number(c, &m.Height)
+	cdr.Nested(c, &m.Duration)
 }
 
 // LandResponse is crazyflie_interfaces/srv/Land_Response.
@@ -397,21 +267,13 @@ func (*LandResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Land_Response", "RIHS01_c66a78a7efdcdfe07486db3a5696f0730881dee57e8f0010c6737c0d2d2f5d79"}
 }
 
-// Encode implements [cdr.Value].
-func (m *LandResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *LandResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *LandResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // NotifySetpointsStop is the service crazyflie_interfaces/srv/NotifySetpointsStop.
-var NotifySetpointsStop = Service[NotifySetpointsStopRequest, NotifySetpointsStopResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/NotifySetpointsStop_Request", "RIHS01_780046aaa33d445a65fd0ccb4862ba150e702b0c95db3948f4851362a0b27c9b"},
-	Response: Type{"crazyflie_interfaces/srv/NotifySetpointsStop_Response", "RIHS01_8eddcd7a1e56e518d37d5036fcc27a9e7fe5b9b950e59d19c38f20f2411e78d4"},
-}
+var NotifySetpointsStop = Service[NotifySetpointsStopRequest, NotifySetpointsStopResponse]{new(NotifySetpointsStopRequest).ROSType(), new(NotifySetpointsStopResponse).ROSType()}
 
 // NotifySetpointsStopRequest is crazyflie_interfaces/srv/NotifySetpointsStop_Request.
 type NotifySetpointsStopRequest struct {
@@ -424,16 +286,10 @@ func (*NotifySetpointsStopRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/NotifySetpointsStop_Request", "RIHS01_780046aaa33d445a65fd0ccb4862ba150e702b0c95db3948f4851362a0b27c9b"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NotifySetpointsStopRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.GroupMask)
-	e.Uint32(m.RemainValidMillisecs)
-}
-
-// Decode implements [cdr.Value].
-func (m *NotifySetpointsStopRequest) Decode(d *cdr.Decoder) {
-	m.GroupMask = d.Uint8()
-	m.RemainValidMillisecs = d.Uint32()
+// Code implements [cdr.Value].
+func (m *NotifySetpointsStopRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.GroupMask)
+	cdr.Number(c, &m.RemainValidMillisecs)
 }
 
 // NotifySetpointsStopResponse is crazyflie_interfaces/srv/NotifySetpointsStop_Response.
@@ -445,21 +301,13 @@ func (*NotifySetpointsStopResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/NotifySetpointsStop_Response", "RIHS01_8eddcd7a1e56e518d37d5036fcc27a9e7fe5b9b950e59d19c38f20f2411e78d4"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NotifySetpointsStopResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *NotifySetpointsStopResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *NotifySetpointsStopResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // StartTrajectory is the service crazyflie_interfaces/srv/StartTrajectory.
-var StartTrajectory = Service[StartTrajectoryRequest, StartTrajectoryResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/StartTrajectory_Request", "RIHS01_6bda6b9c89125d3b3183d8c83ad4c11142e85d68f9dc37a6fc4c047153051e4c"},
-	Response: Type{"crazyflie_interfaces/srv/StartTrajectory_Response", "RIHS01_969604b71a1b5802f2975b097738549c44df73f5ac81f29b72be9b0f5d426a3c"},
-}
+var StartTrajectory = Service[StartTrajectoryRequest, StartTrajectoryResponse]{new(StartTrajectoryRequest).ROSType(), new(StartTrajectoryResponse).ROSType()}
 
 // StartTrajectoryRequest is crazyflie_interfaces/srv/StartTrajectory_Request.
 type StartTrajectoryRequest struct {
@@ -475,22 +323,13 @@ func (*StartTrajectoryRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/StartTrajectory_Request", "RIHS01_6bda6b9c89125d3b3183d8c83ad4c11142e85d68f9dc37a6fc4c047153051e4c"}
 }
 
-// Encode implements [cdr.Value].
-func (m *StartTrajectoryRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.GroupMask)
-	e.Uint8(m.TrajectoryID)
-	e.Float32(m.Timescale)
-	e.Bool(m.Reversed)
-	e.Bool(m.Relative)
-}
-
-// Decode implements [cdr.Value].
-func (m *StartTrajectoryRequest) Decode(d *cdr.Decoder) {
-	m.GroupMask = d.Uint8()
-	m.TrajectoryID = d.Uint8()
-	m.Timescale = d.Float32()
-	m.Reversed = d.Bool()
-	m.Relative = d.Bool()
+// Code implements [cdr.Value].
+func (m *StartTrajectoryRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.GroupMask)
+	cdr.Number(c, &m.TrajectoryID)
+	cdr.Number(c, &m.Timescale)
+	cdr.Number(c, &m.Reversed)
+	cdr.Number(c, &m.Relative)
 }
 
 // StartTrajectoryResponse is crazyflie_interfaces/srv/StartTrajectory_Response.
@@ -502,21 +341,13 @@ func (*StartTrajectoryResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/StartTrajectory_Response", "RIHS01_969604b71a1b5802f2975b097738549c44df73f5ac81f29b72be9b0f5d426a3c"}
 }
 
-// Encode implements [cdr.Value].
-func (m *StartTrajectoryResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *StartTrajectoryResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *StartTrajectoryResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // Takeoff is the service crazyflie_interfaces/srv/Takeoff.
-var Takeoff = Service[TakeoffRequest, TakeoffResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/Takeoff_Request", "RIHS01_fce32e8c994d5a2b29cb07591561bff18e528955bc447584a9b66b1c849b2a2b"},
-	Response: Type{"crazyflie_interfaces/srv/Takeoff_Response", "RIHS01_6e96f948b181f3199f9071f3dfee82df8b3691889a15d435b04c03b9371cb387"},
-}
+var Takeoff = Service[TakeoffRequest, TakeoffResponse]{new(TakeoffRequest).ROSType(), new(TakeoffResponse).ROSType()}
 
 // TakeoffRequest is crazyflie_interfaces/srv/Takeoff_Request.
 type TakeoffRequest struct {
@@ -530,18 +361,11 @@ func (*TakeoffRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Takeoff_Request", "RIHS01_fce32e8c994d5a2b29cb07591561bff18e528955bc447584a9b66b1c849b2a2b"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TakeoffRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.GroupMask)
-	e.Float32(m.Height)
-	m.Duration.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *TakeoffRequest) Decode(d *cdr.Decoder) {
-	m.GroupMask = d.Uint8()
-	m.Height = d.Float32()
-	m.Duration.Decode(d)
+// Code implements [cdr.Value].
+func (m *TakeoffRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.GroupMask)
+	cdr.Number(c, &m.Height)
+	cdr.Nested(c, &m.Duration)
 }
 
 // TakeoffResponse is crazyflie_interfaces/srv/Takeoff_Response.
@@ -553,21 +377,13 @@ func (*TakeoffResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/Takeoff_Response", "RIHS01_6e96f948b181f3199f9071f3dfee82df8b3691889a15d435b04c03b9371cb387"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TakeoffResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *TakeoffResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *TakeoffResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // UploadTrajectory is the service crazyflie_interfaces/srv/UploadTrajectory.
-var UploadTrajectory = Service[UploadTrajectoryRequest, UploadTrajectoryResponse]{
-	Request:  Type{"crazyflie_interfaces/srv/UploadTrajectory_Request", "RIHS01_d1232a8b4f07afa8e155996ee4c4a0652e611beb34fec98c1534f1e1f9756799"},
-	Response: Type{"crazyflie_interfaces/srv/UploadTrajectory_Response", "RIHS01_d5e8b34a58ccc3f1b3ab9c5c6c95a8c25cdaf1773e4ce5d2b6c05428c42d14ec"},
-}
+var UploadTrajectory = Service[UploadTrajectoryRequest, UploadTrajectoryResponse]{new(UploadTrajectoryRequest).ROSType(), new(UploadTrajectoryResponse).ROSType()}
 
 // UploadTrajectoryRequest is crazyflie_interfaces/srv/UploadTrajectory_Request.
 type UploadTrajectoryRequest struct {
@@ -581,24 +397,11 @@ func (*UploadTrajectoryRequest) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/UploadTrajectory_Request", "RIHS01_d1232a8b4f07afa8e155996ee4c4a0652e611beb34fec98c1534f1e1f9756799"}
 }
 
-// Encode implements [cdr.Value].
-func (m *UploadTrajectoryRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(m.TrajectoryID)
-	e.Uint32(m.PieceOffset)
-	e.Count(len(m.Pieces))
-	for i := range m.Pieces {
-		m.Pieces[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *UploadTrajectoryRequest) Decode(d *cdr.Decoder) {
-	m.TrajectoryID = d.Uint8()
-	m.PieceOffset = d.Uint32()
-	m.Pieces = cdr.Sequence[TrajectoryPolynomialPiece](d, 24)
-	for i := range m.Pieces {
-		m.Pieces[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *UploadTrajectoryRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.TrajectoryID)
+	cdr.Number(c, &m.PieceOffset)
+	cdr.Sequence(c, &m.Pieces, 24, cdr.Nested)
 }
 
 // UploadTrajectoryResponse is crazyflie_interfaces/srv/UploadTrajectory_Response.
@@ -610,12 +413,7 @@ func (*UploadTrajectoryResponse) ROSType() Type {
 	return Type{"crazyflie_interfaces/srv/UploadTrajectory_Response", "RIHS01_d5e8b34a58ccc3f1b3ab9c5c6c95a8c25cdaf1773e4ce5d2b6c05428c42d14ec"}
 }
 
-// Encode implements [cdr.Value].
-func (m *UploadTrajectoryResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *UploadTrajectoryResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *UploadTrajectoryResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }

@@ -15,22 +15,10 @@ func (*DiagnosticArray) ROSType() Type {
 	return Type{"diagnostic_msgs/msg/DiagnosticArray", "RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DiagnosticArray) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.Status))
-	for i := range m.Status {
-		m.Status[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *DiagnosticArray) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Status = cdr.Sequence[DiagnosticStatus](d, 17)
-	for i := range m.Status {
-		m.Status[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *DiagnosticArray) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Status, 17, cdr.Nested)
 }
 
 // DiagnosticStatus is diagnostic_msgs/msg/DiagnosticStatus.
@@ -55,28 +43,13 @@ func (*DiagnosticStatus) ROSType() Type {
 	return Type{"diagnostic_msgs/msg/DiagnosticStatus", "RIHS01_b0e3e692ea2d54a8af2f4ef1930e81556a2db55216b771f8a7d2724ed47bf0e4"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DiagnosticStatus) Encode(e *cdr.Encoder) {
-	e.Uint8(m.Level)
-	e.Text(m.Name)
-	e.Text(m.Message)
-	e.Text(m.HardwareID)
-	e.Count(len(m.Values))
-	for i := range m.Values {
-		m.Values[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *DiagnosticStatus) Decode(d *cdr.Decoder) {
-	m.Level = d.Uint8()
-	m.Name = d.Text()
-	m.Message = d.Text()
-	m.HardwareID = d.Text()
-	m.Values = cdr.Sequence[KeyValue](d, 8)
-	for i := range m.Values {
-		m.Values[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *DiagnosticStatus) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Level)
+	cdr.Text(c, &m.Name)
+	cdr.Text(c, &m.Message)
+	cdr.Text(c, &m.HardwareID)
+	cdr.Sequence(c, &m.Values, 8, cdr.Nested)
 }
 
 // KeyValue is diagnostic_msgs/msg/KeyValue.
@@ -90,14 +63,8 @@ func (*KeyValue) ROSType() Type {
 	return Type{"diagnostic_msgs/msg/KeyValue", "RIHS01_d68081eaa540288c5440753baecef0c4e16e81a5f78ad68902ded5100413bb42"}
 }
 
-// Encode implements [cdr.Value].
-func (m *KeyValue) Encode(e *cdr.Encoder) {
-	e.Text(m.Key)
-	e.Text(m.Value)
-}
-
-// Decode implements [cdr.Value].
-func (m *KeyValue) Decode(d *cdr.Decoder) {
-	m.Key = d.Text()
-	m.Value = d.Text()
+// Code implements [cdr.Value].
+func (m *KeyValue) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Key)
+	cdr.Text(c, &m.Value)
 }

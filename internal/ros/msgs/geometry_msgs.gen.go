@@ -16,18 +16,11 @@ func (*Point) ROSType() Type {
 	return Type{"geometry_msgs/msg/Point", "RIHS01_6963084842a9b04494d6b2941d11444708d892da2f4b09843b9c43f42a7f6881"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Point) Encode(e *cdr.Encoder) {
-	e.Float64(m.X)
-	e.Float64(m.Y)
-	e.Float64(m.Z)
-}
-
-// Decode implements [cdr.Value].
-func (m *Point) Decode(d *cdr.Decoder) {
-	m.X = d.Float64()
-	m.Y = d.Float64()
-	m.Z = d.Float64()
+// Code implements [cdr.Value].
+func (m *Point) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
 }
 
 // PointStamped is geometry_msgs/msg/PointStamped.
@@ -41,16 +34,10 @@ func (*PointStamped) ROSType() Type {
 	return Type{"geometry_msgs/msg/PointStamped", "RIHS01_4c0296af86e01e562e9e0405d138a01537247580076c58ea38d7923ac1045897"}
 }
 
-// Encode implements [cdr.Value].
-func (m *PointStamped) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	m.Point.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *PointStamped) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Point.Decode(d)
+// Code implements [cdr.Value].
+func (m *PointStamped) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Nested(c, &m.Point)
 }
 
 // Pose is geometry_msgs/msg/Pose.
@@ -64,16 +51,10 @@ func (*Pose) ROSType() Type {
 	return Type{"geometry_msgs/msg/Pose", "RIHS01_d501954e9476cea2996984e812054b68026ae0bfae789d9a10b23daf35cc90fa"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Pose) Encode(e *cdr.Encoder) {
-	m.Position.Encode(e)
-	m.Orientation.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *Pose) Decode(d *cdr.Decoder) {
-	m.Position.Decode(d)
-	m.Orientation.Decode(d)
+// Code implements [cdr.Value].
+func (m *Pose) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Position)
+	cdr.Nested(c, &m.Orientation)
 }
 
 // PoseStamped is geometry_msgs/msg/PoseStamped.
@@ -87,16 +68,10 @@ func (*PoseStamped) ROSType() Type {
 	return Type{"geometry_msgs/msg/PoseStamped", "RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8"}
 }
 
-// Encode implements [cdr.Value].
-func (m *PoseStamped) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	m.Pose.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *PoseStamped) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Pose.Decode(d)
+// Code implements [cdr.Value].
+func (m *PoseStamped) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Nested(c, &m.Pose)
 }
 
 // Quaternion is geometry_msgs/msg/Quaternion.
@@ -112,20 +87,12 @@ func (*Quaternion) ROSType() Type {
 	return Type{"geometry_msgs/msg/Quaternion", "RIHS01_8a765f66778c8ff7c8ab94afcc590a2ed5325a1d9a076ffff38fbce36f458684"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Quaternion) Encode(e *cdr.Encoder) {
-	e.Float64(m.X)
-	e.Float64(m.Y)
-	e.Float64(m.Z)
-	e.Float64(m.W)
-}
-
-// Decode implements [cdr.Value].
-func (m *Quaternion) Decode(d *cdr.Decoder) {
-	m.X = d.Float64()
-	m.Y = d.Float64()
-	m.Z = d.Float64()
-	m.W = d.Float64()
+// Code implements [cdr.Value].
+func (m *Quaternion) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
+	cdr.Number(c, &m.W)
 }
 
 // Transform is geometry_msgs/msg/Transform.
@@ -139,16 +106,10 @@ func (*Transform) ROSType() Type {
 	return Type{"geometry_msgs/msg/Transform", "RIHS01_beb83fbe698636351461f6f35d1abb20010c43d55374d81bd041f1ba2581fddc"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Transform) Encode(e *cdr.Encoder) {
-	m.Translation.Encode(e)
-	m.Rotation.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *Transform) Decode(d *cdr.Decoder) {
-	m.Translation.Decode(d)
-	m.Rotation.Decode(d)
+// Code implements [cdr.Value].
+func (m *Transform) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Translation)
+	cdr.Nested(c, &m.Rotation)
 }
 
 // TransformStamped is geometry_msgs/msg/TransformStamped.
@@ -163,18 +124,11 @@ func (*TransformStamped) ROSType() Type {
 	return Type{"geometry_msgs/msg/TransformStamped", "RIHS01_0a241f87d04668d94099cbb5ba11691d5ad32c2f29682e4eb5653424bd275206"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TransformStamped) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Text(m.ChildFrameID)
-	m.Transform.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *TransformStamped) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.ChildFrameID = d.Text()
-	m.Transform.Decode(d)
+// Code implements [cdr.Value].
+func (m *TransformStamped) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Text(c, &m.ChildFrameID)
+	cdr.Nested(c, &m.Transform)
 }
 
 // Twist is geometry_msgs/msg/Twist.
@@ -188,16 +142,10 @@ func (*Twist) ROSType() Type {
 	return Type{"geometry_msgs/msg/Twist", "RIHS01_9c45bf16fe0983d80e3cfe750d6835843d265a9a6c46bd2e609fcddde6fb8d2a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Twist) Encode(e *cdr.Encoder) {
-	m.Linear.Encode(e)
-	m.Angular.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *Twist) Decode(d *cdr.Decoder) {
-	m.Linear.Decode(d)
-	m.Angular.Decode(d)
+// Code implements [cdr.Value].
+func (m *Twist) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Linear)
+	cdr.Nested(c, &m.Angular)
 }
 
 // Vector3 is geometry_msgs/msg/Vector3.
@@ -212,16 +160,9 @@ func (*Vector3) ROSType() Type {
 	return Type{"geometry_msgs/msg/Vector3", "RIHS01_cc12fe83e4c02719f1ce8070bfd14aecd40f75a96696a67a2a1f37f7dbb0765d"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Vector3) Encode(e *cdr.Encoder) {
-	e.Float64(m.X)
-	e.Float64(m.Y)
-	e.Float64(m.Z)
-}
-
-// Decode implements [cdr.Value].
-func (m *Vector3) Decode(d *cdr.Decoder) {
-	m.X = d.Float64()
-	m.Y = d.Float64()
-	m.Z = d.Float64()
+// Code implements [cdr.Value].
+func (m *Vector3) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.X)
+	cdr.Number(c, &m.Y)
+	cdr.Number(c, &m.Z)
 }

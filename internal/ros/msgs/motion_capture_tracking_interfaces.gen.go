@@ -15,16 +15,10 @@ func (*LatencyInfo) ROSType() Type {
 	return Type{"motion_capture_tracking_interfaces/msg/LatencyInfo", "RIHS01_86371259af25c15b5f673e6a514427c11288fae17e65b1b04b14736a0fee9994"}
 }
 
-// Encode implements [cdr.Value].
-func (m *LatencyInfo) Encode(e *cdr.Encoder) {
-	e.Text(m.Source)
-	e.Uint32(m.Latency)
-}
-
-// Decode implements [cdr.Value].
-func (m *LatencyInfo) Decode(d *cdr.Decoder) {
-	m.Source = d.Text()
-	m.Latency = d.Uint32()
+// Code implements [cdr.Value].
+func (m *LatencyInfo) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Source)
+	cdr.Number(c, &m.Latency)
 }
 
 // NamedPose is motion_capture_tracking_interfaces/msg/NamedPose.
@@ -38,16 +32,10 @@ func (*NamedPose) ROSType() Type {
 	return Type{"motion_capture_tracking_interfaces/msg/NamedPose", "RIHS01_4cf25ae0f0e85da6b57344b4e95ffd3856c24b20655c53b786c6e87a7cb67157"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NamedPose) Encode(e *cdr.Encoder) {
-	e.Text(m.Name)
-	m.Pose.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *NamedPose) Decode(d *cdr.Decoder) {
-	m.Name = d.Text()
-	m.Pose.Decode(d)
+// Code implements [cdr.Value].
+func (m *NamedPose) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Name)
+	cdr.Nested(c, &m.Pose)
 }
 
 // NamedPoseArray is motion_capture_tracking_interfaces/msg/NamedPoseArray.
@@ -61,22 +49,10 @@ func (*NamedPoseArray) ROSType() Type {
 	return Type{"motion_capture_tracking_interfaces/msg/NamedPoseArray", "RIHS01_d4c89ff7e0670d5f83b0322513e1c8dc2c3b279a68495daa026c352f0027e5f2"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NamedPoseArray) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.Poses))
-	for i := range m.Poses {
-		m.Poses[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *NamedPoseArray) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Poses = cdr.Sequence[NamedPose](d, 60)
-	for i := range m.Poses {
-		m.Poses[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *NamedPoseArray) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Poses, 60, cdr.Nested)
 }
 
 // NamedPoseArrayV2 is motion_capture_tracking_interfaces/msg/NamedPoseArrayV2.
@@ -92,30 +68,10 @@ func (*NamedPoseArrayV2) ROSType() Type {
 	return Type{"motion_capture_tracking_interfaces/msg/NamedPoseArrayV2", "RIHS01_85e6e34c53c93031fba42fe225aa14c0c8e665afabef19dba56c1572c8b339ee"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NamedPoseArrayV2) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Uint64(m.Timestamp)
-	e.Count(len(m.Latencies))
-	for i := range m.Latencies {
-		m.Latencies[i].Encode(e)
-	}
-	e.Count(len(m.Poses))
-	for i := range m.Poses {
-		m.Poses[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *NamedPoseArrayV2) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Timestamp = d.Uint64()
-	m.Latencies = cdr.Sequence[LatencyInfo](d, 8)
-	for i := range m.Latencies {
-		m.Latencies[i].Decode(d)
-	}
-	m.Poses = cdr.Sequence[NamedPose](d, 60)
-	for i := range m.Poses {
-		m.Poses[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *NamedPoseArrayV2) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.Timestamp)
+	cdr.Sequence(c, &m.Latencies, 8, cdr.Nested)
+	cdr.Sequence(c, &m.Poses, 60, cdr.Nested)
 }

@@ -15,20 +15,8 @@ func (*Path) ROSType() Type {
 	return Type{"nav_msgs/msg/Path", "RIHS01_1957a5bb3cee5da65c4e52e52b65a93df227efce4c20f8458b36e73066ca334b"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Path) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.Poses))
-	for i := range m.Poses {
-		m.Poses[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *Path) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Poses = cdr.Sequence[PoseStamped](d, 68)
-	for i := range m.Poses {
-		m.Poses[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *Path) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Poses, 68, cdr.Nested)
 }

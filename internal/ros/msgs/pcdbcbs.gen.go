@@ -15,22 +15,10 @@ func (*Rehearsal) ROSType() Type {
 	return Type{"pcdbcbs/msg/Rehearsal", "RIHS01_6f89d765658b7cd2399e650c34480f4c5495d4dcd897e9d56bde109b0501acaf"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Rehearsal) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.Firmwares))
-	for i := range m.Firmwares {
-		e.Text(m.Firmwares[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *Rehearsal) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Firmwares = cdr.Sequence[string](d, 4)
-	for i := range m.Firmwares {
-		m.Firmwares[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *Rehearsal) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Firmwares, 4, cdr.Text)
 }
 
 // TeamPlan is pcdbcbs/msg/TeamPlan.
@@ -48,36 +36,14 @@ func (*TeamPlan) ROSType() Type {
 	return Type{"pcdbcbs/msg/TeamPlan", "RIHS01_f22b64be1c56d3c1a07999875ee4e714572b7d9ce261576a20a826b0da56ebd5"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TeamPlan) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Float64(m.Dt)
-	e.Uint32(m.StateSize)
-	e.Uint32(m.ActionSize)
-	e.Count(len(m.States))
-	for i := range m.States {
-		e.Float64(m.States[i])
-	}
-	e.Count(len(m.Actions))
-	for i := range m.Actions {
-		e.Float64(m.Actions[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *TeamPlan) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Dt = d.Float64()
-	m.StateSize = d.Uint32()
-	m.ActionSize = d.Uint32()
-	m.States = cdr.Sequence[float64](d, 8)
-	for i := range m.States {
-		m.States[i] = d.Float64()
-	}
-	m.Actions = cdr.Sequence[float64](d, 8)
-	for i := range m.Actions {
-		m.Actions[i] = d.Float64()
-	}
+// Code implements [cdr.Value].
+func (m *TeamPlan) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.Dt)
+	cdr.Number(c, &m.StateSize)
+	cdr.Number(c, &m.ActionSize)
+	cdr.Sequence(c, &m.States, 8, cdr.Number)
+	cdr.Sequence(c, &m.Actions, 8, cdr.Number)
 }
 
 // Follow is the action pcdbcbs/action/Follow.
@@ -99,14 +65,9 @@ func (*FollowGoal) ROSType() Type {
 	return Type{"pcdbcbs/action/Follow_Goal", "RIHS01_4c43fb523a448a0b2b60f88f1c6415e7f419b9f773c0871c16fad61d5b5d4c15"}
 }
 
-// Encode implements [cdr.Value].
-func (m *FollowGoal) Encode(e *cdr.Encoder) {
-	m.Plan.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *FollowGoal) Decode(d *cdr.Decoder) {
-	m.Plan.Decode(d)
+// Code implements [cdr.Value].
+func (m *FollowGoal) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Plan)
 }
 
 // FollowResult is pcdbcbs/action/Follow_Result.
@@ -141,24 +102,14 @@ func (*FollowResult) ROSType() Type {
 	return Type{"pcdbcbs/action/Follow_Result", "RIHS01_5c32fa82297236bf2ec08fd9f1d165e392fdea81a1ada13fa158a30f6db3684a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *FollowResult) Encode(e *cdr.Encoder) {
-	e.Uint16(m.ErrorCode)
-	e.Text(m.ErrorName)
-	e.Text(m.ErrorMsg)
-	e.Float64(m.Progress)
-	e.Float64(m.MeanError)
-	e.Float64(m.MaxError)
-}
-
-// Decode implements [cdr.Value].
-func (m *FollowResult) Decode(d *cdr.Decoder) {
-	m.ErrorCode = d.Uint16()
-	m.ErrorName = d.Text()
-	m.ErrorMsg = d.Text()
-	m.Progress = d.Float64()
-	m.MeanError = d.Float64()
-	m.MaxError = d.Float64()
+// Code implements [cdr.Value].
+func (m *FollowResult) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.ErrorCode)
+	cdr.Text(c, &m.ErrorName)
+	cdr.Text(c, &m.ErrorMsg)
+	cdr.Number(c, &m.Progress)
+	cdr.Number(c, &m.MeanError)
+	cdr.Number(c, &m.MaxError)
 }
 
 // FollowFeedback is pcdbcbs/action/Follow_Feedback.
@@ -172,16 +123,10 @@ func (*FollowFeedback) ROSType() Type {
 	return Type{"pcdbcbs/action/Follow_Feedback", "RIHS01_a410aa18580a38e2718c3ff1a7d6d1aa02f49c97020d35fdb72588b036eb1ae0"}
 }
 
-// Encode implements [cdr.Value].
-func (m *FollowFeedback) Encode(e *cdr.Encoder) {
-	e.Float64(m.Progress)
-	e.Float64(m.Error)
-}
-
-// Decode implements [cdr.Value].
-func (m *FollowFeedback) Decode(d *cdr.Decoder) {
-	m.Progress = d.Float64()
-	m.Error = d.Float64()
+// Code implements [cdr.Value].
+func (m *FollowFeedback) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Progress)
+	cdr.Number(c, &m.Error)
 }
 
 // Plan is the action pcdbcbs/action/Plan.
@@ -209,38 +154,15 @@ func (*PlanGoal) ROSType() Type {
 	return Type{"pcdbcbs/action/Plan_Goal", "RIHS01_0c2d93b7ae56c472f67c9d8f33f78f639941759bd330e0b78fc2d56f4e9c41dc"}
 }
 
-// Encode implements [cdr.Value].
-func (m *PlanGoal) Encode(e *cdr.Encoder) {
-	m.Goal.Encode(e)
-	e.Bool(m.UseSceneGoal)
-	e.Count(len(m.StartState))
-	for i := range m.StartState {
-		e.Float64(m.StartState[i])
-	}
-	e.Count(len(m.Via))
-	for i := range m.Via {
-		m.Via[i].Encode(e)
-	}
-	e.Float64(m.ViaRadius)
-	e.Float64(m.TimeLimit)
-	e.Bool(m.StopAtFirst)
-}
-
-// Decode implements [cdr.Value].
-func (m *PlanGoal) Decode(d *cdr.Decoder) {
-	m.Goal.Decode(d)
-	m.UseSceneGoal = d.Bool()
-	m.StartState = cdr.Sequence[float64](d, 8)
-	for i := range m.StartState {
-		m.StartState[i] = d.Float64()
-	}
-	m.Via = cdr.Sequence[PointStamped](d, 36)
-	for i := range m.Via {
-		m.Via[i].Decode(d)
-	}
-	m.ViaRadius = d.Float64()
-	m.TimeLimit = d.Float64()
-	m.StopAtFirst = d.Bool()
+// Code implements [cdr.Value].
+func (m *PlanGoal) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Goal)
+	cdr.Number(c, &m.UseSceneGoal)
+	cdr.Sequence(c, &m.StartState, 8, cdr.Number)
+	cdr.Sequence(c, &m.Via, 36, cdr.Nested)
+	cdr.Number(c, &m.ViaRadius)
+	cdr.Number(c, &m.TimeLimit)
+	cdr.Number(c, &m.StopAtFirst)
 }
 
 // PlanResult is pcdbcbs/action/Plan_Result.
@@ -281,28 +203,16 @@ func (*PlanResult) ROSType() Type {
 	return Type{"pcdbcbs/action/Plan_Result", "RIHS01_ca6776bfce3e66a3be4017c62d596f48714cc43c428894dc9fa2d5f95910f30c"}
 }
 
-// Encode implements [cdr.Value].
-func (m *PlanResult) Encode(e *cdr.Encoder) {
-	e.Uint16(m.ErrorCode)
-	e.Text(m.ErrorName)
-	e.Text(m.ErrorMsg)
-	e.Float64(m.Duration)
-	e.Float64(m.PlanningTime)
-	m.Path.Encode(e)
-	m.Trajectory.Encode(e)
-	m.Plan.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *PlanResult) Decode(d *cdr.Decoder) {
-	m.ErrorCode = d.Uint16()
-	m.ErrorName = d.Text()
-	m.ErrorMsg = d.Text()
-	m.Duration = d.Float64()
-	m.PlanningTime = d.Float64()
-	m.Path.Decode(d)
-	m.Trajectory.Decode(d)
-	m.Plan.Decode(d)
+// Code implements [cdr.Value].
+func (m *PlanResult) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.ErrorCode)
+	cdr.Text(c, &m.ErrorName)
+	cdr.Text(c, &m.ErrorMsg)
+	cdr.Number(c, &m.Duration)
+	cdr.Number(c, &m.PlanningTime)
+	cdr.Nested(c, &m.Path)
+	cdr.Nested(c, &m.Trajectory)
+	cdr.Nested(c, &m.Plan)
 }
 
 // PlanFeedback is pcdbcbs/action/Plan_Feedback.
@@ -318,18 +228,10 @@ func (*PlanFeedback) ROSType() Type {
 	return Type{"pcdbcbs/action/Plan_Feedback", "RIHS01_f9a17302bc143b9311a70763ba5b2cfa1a66a8ff93288fe99d6d611d65f28066"}
 }
 
-// Encode implements [cdr.Value].
-func (m *PlanFeedback) Encode(e *cdr.Encoder) {
-	e.Float64(m.Duration)
-	e.Float64(m.PlanningTime)
-	m.Path.Encode(e)
-	m.Plan.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *PlanFeedback) Decode(d *cdr.Decoder) {
-	m.Duration = d.Float64()
-	m.PlanningTime = d.Float64()
-	m.Path.Decode(d)
-	m.Plan.Decode(d)
+// Code implements [cdr.Value].
+func (m *PlanFeedback) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Duration)
+	cdr.Number(c, &m.PlanningTime)
+	cdr.Nested(c, &m.Path)
+	cdr.Nested(c, &m.Plan)
 }

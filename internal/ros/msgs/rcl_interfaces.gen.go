@@ -16,18 +16,11 @@ func (*FloatingPointRange) ROSType() Type {
 	return Type{"rcl_interfaces/msg/FloatingPointRange", "RIHS01_e6af23a23c177fee5f3075c8b1e435162a9b63c863d78c06017460b49684262d"}
 }
 
-// Encode implements [cdr.Value].
-func (m *FloatingPointRange) Encode(e *cdr.Encoder) {
-	e.Float64(m.FromValue)
-	e.Float64(m.ToValue)
-	e.Float64(m.Step)
-}
-
-// Decode implements [cdr.Value].
-func (m *FloatingPointRange) Decode(d *cdr.Decoder) {
-	m.FromValue = d.Float64()
-	m.ToValue = d.Float64()
-	m.Step = d.Float64()
+// Code implements [cdr.Value].
+func (m *FloatingPointRange) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.FromValue)
+	cdr.Number(c, &m.ToValue)
+	cdr.Number(c, &m.Step)
 }
 
 // IntegerRange is rcl_interfaces/msg/IntegerRange.
@@ -42,18 +35,11 @@ func (*IntegerRange) ROSType() Type {
 	return Type{"rcl_interfaces/msg/IntegerRange", "RIHS01_f7b7fdc0f65f07702e099218e13288c3963bcb9345bde78b560e6cd19800fc5a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *IntegerRange) Encode(e *cdr.Encoder) {
-	e.Int64(m.FromValue)
-	e.Int64(m.ToValue)
-	e.Uint64(m.Step)
-}
-
-// Decode implements [cdr.Value].
-func (m *IntegerRange) Decode(d *cdr.Decoder) {
-	m.FromValue = d.Int64()
-	m.ToValue = d.Int64()
-	m.Step = d.Uint64()
+// Code implements [cdr.Value].
+func (m *IntegerRange) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.FromValue)
+	cdr.Number(c, &m.ToValue)
+	cdr.Number(c, &m.Step)
 }
 
 // ListParametersResult is rcl_interfaces/msg/ListParametersResult.
@@ -67,28 +53,10 @@ func (*ListParametersResult) ROSType() Type {
 	return Type{"rcl_interfaces/msg/ListParametersResult", "RIHS01_237ae3428413dcbcfb452b510c42355f3a2b021dc091afa3e18526d57022f1cd"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ListParametersResult) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Names))
-	for i := range m.Names {
-		e.Text(m.Names[i])
-	}
-	e.Count(len(m.Prefixes))
-	for i := range m.Prefixes {
-		e.Text(m.Prefixes[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *ListParametersResult) Decode(d *cdr.Decoder) {
-	m.Names = cdr.Sequence[string](d, 4)
-	for i := range m.Names {
-		m.Names[i] = d.Text()
-	}
-	m.Prefixes = cdr.Sequence[string](d, 4)
-	for i := range m.Prefixes {
-		m.Prefixes[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *ListParametersResult) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Names, 4, cdr.Text)
+	cdr.Sequence(c, &m.Prefixes, 4, cdr.Text)
 }
 
 // Log is rcl_interfaces/msg/Log.
@@ -116,26 +84,15 @@ func (*Log) ROSType() Type {
 	return Type{"rcl_interfaces/msg/Log", "RIHS01_e28ce254ca8abc06abf92773b74602cdbf116ed34fbaf294fb9f81da9f318eac"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Log) Encode(e *cdr.Encoder) {
-	m.Stamp.Encode(e)
-	e.Uint8(m.Level)
-	e.Text(m.Name)
-	e.Text(m.Msg)
-	e.Text(m.File)
-	e.Text(m.Function)
-	e.Uint32(m.Line)
-}
-
-// Decode implements [cdr.Value].
-func (m *Log) Decode(d *cdr.Decoder) {
-	m.Stamp.Decode(d)
-	m.Level = d.Uint8()
-	m.Name = d.Text()
-	m.Msg = d.Text()
-	m.File = d.Text()
-	m.Function = d.Text()
-	m.Line = d.Uint32()
+// Code implements [cdr.Value].
+func (m *Log) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Stamp)
+	cdr.Number(c, &m.Level)
+	cdr.Text(c, &m.Name)
+	cdr.Text(c, &m.Msg)
+	cdr.Text(c, &m.File)
+	cdr.Text(c, &m.Function)
+	cdr.Number(c, &m.Line)
 }
 
 // Parameter is rcl_interfaces/msg/Parameter.
@@ -149,16 +106,10 @@ func (*Parameter) ROSType() Type {
 	return Type{"rcl_interfaces/msg/Parameter", "RIHS01_ddfe6442cffc462317adb5c92536a7b6dd55858c5c3e1e328165a6b73c2831af"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Parameter) Encode(e *cdr.Encoder) {
-	e.Text(m.Name)
-	m.Value.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *Parameter) Decode(d *cdr.Decoder) {
-	m.Name = d.Text()
-	m.Value.Decode(d)
+// Code implements [cdr.Value].
+func (m *Parameter) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Name)
+	cdr.Nested(c, &m.Value)
 }
 
 // ParameterDescriptor is rcl_interfaces/msg/ParameterDescriptor.
@@ -178,40 +129,16 @@ func (*ParameterDescriptor) ROSType() Type {
 	return Type{"rcl_interfaces/msg/ParameterDescriptor", "RIHS01_52175dbfda6c51153101d33d2a9da05743f66f02d5ab2ca9ec4709b46b73d704"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ParameterDescriptor) Encode(e *cdr.Encoder) {
-	e.Text(m.Name)
-	e.Uint8(m.Type)
-	e.Text(m.Description)
-	e.Text(m.AdditionalConstraints)
-	e.Bool(m.ReadOnly)
-	e.Bool(m.DynamicTyping)
-	e.Count(len(m.FloatingPointRange))
-	for i := range m.FloatingPointRange {
-		m.FloatingPointRange[i].Encode(e)
-	}
-	e.Count(len(m.IntegerRange))
-	for i := range m.IntegerRange {
-		m.IntegerRange[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *ParameterDescriptor) Decode(d *cdr.Decoder) {
-	m.Name = d.Text()
-	m.Type = d.Uint8()
-	m.Description = d.Text()
-	m.AdditionalConstraints = d.Text()
-	m.ReadOnly = d.Bool()
-	m.DynamicTyping = d.Bool()
-	m.FloatingPointRange = cdr.Sequence[FloatingPointRange](d, 24)
-	for i := range m.FloatingPointRange {
-		m.FloatingPointRange[i].Decode(d)
-	}
-	m.IntegerRange = cdr.Sequence[IntegerRange](d, 24)
-	for i := range m.IntegerRange {
-		m.IntegerRange[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *ParameterDescriptor) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Name)
+	cdr.Number(c, &m.Type)
+	cdr.Text(c, &m.Description)
+	cdr.Text(c, &m.AdditionalConstraints)
+	cdr.Number(c, &m.ReadOnly)
+	cdr.Number(c, &m.DynamicTyping)
+	cdr.Sequence(c, &m.FloatingPointRange, 24, cdr.Nested)
+	cdr.Sequence(c, &m.IntegerRange, 24, cdr.Nested)
 }
 
 // ParameterEvent is rcl_interfaces/msg/ParameterEvent.
@@ -228,40 +155,13 @@ func (*ParameterEvent) ROSType() Type {
 	return Type{"rcl_interfaces/msg/ParameterEvent", "RIHS01_043e627780fcad87a22d225bc2a037361dba713fca6a6b9f4b869a5aa0393204"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ParameterEvent) Encode(e *cdr.Encoder) {
-	m.Stamp.Encode(e)
-	e.Text(m.Node)
-	e.Count(len(m.NewParameters))
-	for i := range m.NewParameters {
-		m.NewParameters[i].Encode(e)
-	}
-	e.Count(len(m.ChangedParameters))
-	for i := range m.ChangedParameters {
-		m.ChangedParameters[i].Encode(e)
-	}
-	e.Count(len(m.DeletedParameters))
-	for i := range m.DeletedParameters {
-		m.DeletedParameters[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *ParameterEvent) Decode(d *cdr.Decoder) {
-	m.Stamp.Decode(d)
-	m.Node = d.Text()
-	m.NewParameters = cdr.Sequence[Parameter](d, 46)
-	for i := range m.NewParameters {
-		m.NewParameters[i].Decode(d)
-	}
-	m.ChangedParameters = cdr.Sequence[Parameter](d, 46)
-	for i := range m.ChangedParameters {
-		m.ChangedParameters[i].Decode(d)
-	}
-	m.DeletedParameters = cdr.Sequence[Parameter](d, 46)
-	for i := range m.DeletedParameters {
-		m.DeletedParameters[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *ParameterEvent) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Stamp)
+	cdr.Text(c, &m.Node)
+	cdr.Sequence(c, &m.NewParameters, 46, cdr.Nested)
+	cdr.Sequence(c, &m.ChangedParameters, 46, cdr.Nested)
+	cdr.Sequence(c, &m.DeletedParameters, 46, cdr.Nested)
 }
 
 // ParameterValue is rcl_interfaces/msg/ParameterValue.
@@ -283,62 +183,18 @@ func (*ParameterValue) ROSType() Type {
 	return Type{"rcl_interfaces/msg/ParameterValue", "RIHS01_115fc089a387e23c7ecd3525c9189c379109119d6ab82e8dfbde0fdf6a7f9b68"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ParameterValue) Encode(e *cdr.Encoder) {
-	e.Uint8(m.Type)
-	e.Bool(m.BoolValue)
-	e.Int64(m.IntegerValue)
-	e.Float64(m.DoubleValue)
-	e.Text(m.StringValue)
-	e.Count(len(m.ByteArrayValue))
-	for i := range m.ByteArrayValue {
-		e.Uint8(m.ByteArrayValue[i])
-	}
-	e.Count(len(m.BoolArrayValue))
-	for i := range m.BoolArrayValue {
-		e.Bool(m.BoolArrayValue[i])
-	}
-	e.Count(len(m.IntegerArrayValue))
-	for i := range m.IntegerArrayValue {
-		e.Int64(m.IntegerArrayValue[i])
-	}
-	e.Count(len(m.DoubleArrayValue))
-	for i := range m.DoubleArrayValue {
-		e.Float64(m.DoubleArrayValue[i])
-	}
-	e.Count(len(m.StringArrayValue))
-	for i := range m.StringArrayValue {
-		e.Text(m.StringArrayValue[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *ParameterValue) Decode(d *cdr.Decoder) {
-	m.Type = d.Uint8()
-	m.BoolValue = d.Bool()
-	m.IntegerValue = d.Int64()
-	m.DoubleValue = d.Float64()
-	m.StringValue = d.Text()
-	m.ByteArrayValue = cdr.Sequence[byte](d, 1)
-	for i := range m.ByteArrayValue {
-		m.ByteArrayValue[i] = d.Uint8()
-	}
-	m.BoolArrayValue = cdr.Sequence[bool](d, 1)
-	for i := range m.BoolArrayValue {
-		m.BoolArrayValue[i] = d.Bool()
-	}
-	m.IntegerArrayValue = cdr.Sequence[int64](d, 8)
-	for i := range m.IntegerArrayValue {
-		m.IntegerArrayValue[i] = d.Int64()
-	}
-	m.DoubleArrayValue = cdr.Sequence[float64](d, 8)
-	for i := range m.DoubleArrayValue {
-		m.DoubleArrayValue[i] = d.Float64()
-	}
-	m.StringArrayValue = cdr.Sequence[string](d, 4)
-	for i := range m.StringArrayValue {
-		m.StringArrayValue[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *ParameterValue) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Type)
+	cdr.Number(c, &m.BoolValue)
+	cdr.Number(c, &m.IntegerValue)
+	cdr.Number(c, &m.DoubleValue)
+	cdr.Text(c, &m.StringValue)
+	cdr.Sequence(c, &m.ByteArrayValue, 1, cdr.Number)
+	cdr.Sequence(c, &m.BoolArrayValue, 1, cdr.Number)
+	cdr.Sequence(c, &m.IntegerArrayValue, 8, cdr.Number)
+	cdr.Sequence(c, &m.DoubleArrayValue, 8, cdr.Number)
+	cdr.Sequence(c, &m.StringArrayValue, 4, cdr.Text)
 }
 
 // SetParametersResult is rcl_interfaces/msg/SetParametersResult.
@@ -352,23 +208,14 @@ func (*SetParametersResult) ROSType() Type {
 	return Type{"rcl_interfaces/msg/SetParametersResult", "RIHS01_cfcc0fb0371ee5159b403960ef4300f8f9d2f1fd6117c8666b7f9654d528a9b1"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetParametersResult) Encode(e *cdr.Encoder) {
-	e.Bool(m.Successful)
-	e.Text(m.Reason)
-}
-
-// Decode implements [cdr.Value].
-func (m *SetParametersResult) Decode(d *cdr.Decoder) {
-	m.Successful = d.Bool()
-	m.Reason = d.Text()
+// Code implements [cdr.Value].
+func (m *SetParametersResult) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Successful)
+	cdr.Text(c, &m.Reason)
 }
 
 // DescribeParameters is the service rcl_interfaces/srv/DescribeParameters.
-var DescribeParameters = Service[DescribeParametersRequest, DescribeParametersResponse]{
-	Request:  Type{"rcl_interfaces/srv/DescribeParameters_Request", "RIHS01_05dd1c2bc87dec2627105c8070d6f9725c781a4f2ab852975bf105462b82b644"},
-	Response: Type{"rcl_interfaces/srv/DescribeParameters_Response", "RIHS01_ad6747319613c6131589e062e095b469a46cc764f7d0f12a001a49e6cd893995"},
-}
+var DescribeParameters = Service[DescribeParametersRequest, DescribeParametersResponse]{new(DescribeParametersRequest).ROSType(), new(DescribeParametersResponse).ROSType()}
 
 // DescribeParametersRequest is rcl_interfaces/srv/DescribeParameters_Request.
 type DescribeParametersRequest struct {
@@ -380,20 +227,9 @@ func (*DescribeParametersRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/DescribeParameters_Request", "RIHS01_05dd1c2bc87dec2627105c8070d6f9725c781a4f2ab852975bf105462b82b644"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DescribeParametersRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Names))
-	for i := range m.Names {
-		e.Text(m.Names[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *DescribeParametersRequest) Decode(d *cdr.Decoder) {
-	m.Names = cdr.Sequence[string](d, 4)
-	for i := range m.Names {
-		m.Names[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *DescribeParametersRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Names, 4, cdr.Text)
 }
 
 // DescribeParametersResponse is rcl_interfaces/srv/DescribeParameters_Response.
@@ -406,27 +242,13 @@ func (*DescribeParametersResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/DescribeParameters_Response", "RIHS01_ad6747319613c6131589e062e095b469a46cc764f7d0f12a001a49e6cd893995"}
 }
 
-// Encode implements [cdr.Value].
-func (m *DescribeParametersResponse) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Descriptors))
-	for i := range m.Descriptors {
-		m.Descriptors[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *DescribeParametersResponse) Decode(d *cdr.Decoder) {
-	m.Descriptors = cdr.Sequence[ParameterDescriptor](d, 23)
-	for i := range m.Descriptors {
-		m.Descriptors[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *DescribeParametersResponse) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Descriptors, 23, cdr.Nested)
 }
 
 // GetParameterTypes is the service rcl_interfaces/srv/GetParameterTypes.
-var GetParameterTypes = Service[GetParameterTypesRequest, GetParameterTypesResponse]{
-	Request:  Type{"rcl_interfaces/srv/GetParameterTypes_Request", "RIHS01_87d7ec5ef545d4daa289d500025d31fb2437bc8b8365ca367161c4dac4be33fd"},
-	Response: Type{"rcl_interfaces/srv/GetParameterTypes_Response", "RIHS01_ac1335dce67c478e669434f6ac2fbff34fcd529580f272d3006785ba8b54e47f"},
-}
+var GetParameterTypes = Service[GetParameterTypesRequest, GetParameterTypesResponse]{new(GetParameterTypesRequest).ROSType(), new(GetParameterTypesResponse).ROSType()}
 
 // GetParameterTypesRequest is rcl_interfaces/srv/GetParameterTypes_Request.
 type GetParameterTypesRequest struct {
@@ -438,20 +260,9 @@ func (*GetParameterTypesRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/GetParameterTypes_Request", "RIHS01_87d7ec5ef545d4daa289d500025d31fb2437bc8b8365ca367161c4dac4be33fd"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GetParameterTypesRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Names))
-	for i := range m.Names {
-		e.Text(m.Names[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *GetParameterTypesRequest) Decode(d *cdr.Decoder) {
-	m.Names = cdr.Sequence[string](d, 4)
-	for i := range m.Names {
-		m.Names[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *GetParameterTypesRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Names, 4, cdr.Text)
 }
 
 // GetParameterTypesResponse is rcl_interfaces/srv/GetParameterTypes_Response.
@@ -464,27 +275,13 @@ func (*GetParameterTypesResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/GetParameterTypes_Response", "RIHS01_ac1335dce67c478e669434f6ac2fbff34fcd529580f272d3006785ba8b54e47f"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GetParameterTypesResponse) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Types))
-	for i := range m.Types {
-		e.Uint8(m.Types[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *GetParameterTypesResponse) Decode(d *cdr.Decoder) {
-	m.Types = cdr.Sequence[uint8](d, 1)
-	for i := range m.Types {
-		m.Types[i] = d.Uint8()
-	}
+// Code implements [cdr.Value].
+func (m *GetParameterTypesResponse) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Types, 1, cdr.Number)
 }
 
 // GetParameters is the service rcl_interfaces/srv/GetParameters.
-var GetParameters = Service[GetParametersRequest, GetParametersResponse]{
-	Request:  Type{"rcl_interfaces/srv/GetParameters_Request", "RIHS01_135a9e1c3d7cebef792f6687d7ddf99949b21a0bd9a320d863a9110a3f5cf4d6"},
-	Response: Type{"rcl_interfaces/srv/GetParameters_Response", "RIHS01_9fa773b46e39cc5d02db6224d8fd520bb9caeeffc2b27c96c1e59431baba9f2a"},
-}
+var GetParameters = Service[GetParametersRequest, GetParametersResponse]{new(GetParametersRequest).ROSType(), new(GetParametersResponse).ROSType()}
 
 // GetParametersRequest is rcl_interfaces/srv/GetParameters_Request.
 type GetParametersRequest struct {
@@ -496,20 +293,9 @@ func (*GetParametersRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/GetParameters_Request", "RIHS01_135a9e1c3d7cebef792f6687d7ddf99949b21a0bd9a320d863a9110a3f5cf4d6"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GetParametersRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Names))
-	for i := range m.Names {
-		e.Text(m.Names[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *GetParametersRequest) Decode(d *cdr.Decoder) {
-	m.Names = cdr.Sequence[string](d, 4)
-	for i := range m.Names {
-		m.Names[i] = d.Text()
-	}
+// Code implements [cdr.Value].
+func (m *GetParametersRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Names, 4, cdr.Text)
 }
 
 // GetParametersResponse is rcl_interfaces/srv/GetParameters_Response.
@@ -522,27 +308,13 @@ func (*GetParametersResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/GetParameters_Response", "RIHS01_9fa773b46e39cc5d02db6224d8fd520bb9caeeffc2b27c96c1e59431baba9f2a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *GetParametersResponse) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Values))
-	for i := range m.Values {
-		m.Values[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *GetParametersResponse) Decode(d *cdr.Decoder) {
-	m.Values = cdr.Sequence[ParameterValue](d, 42)
-	for i := range m.Values {
-		m.Values[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *GetParametersResponse) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Values, 42, cdr.Nested)
 }
 
 // ListParameters is the service rcl_interfaces/srv/ListParameters.
-var ListParameters = Service[ListParametersRequest, ListParametersResponse]{
-	Request:  Type{"rcl_interfaces/srv/ListParameters_Request", "RIHS01_a1b0b5d6b967a5b8ac5bc8563c3ea678f349e312a6a4967227c5a96bc5ce38df"},
-	Response: Type{"rcl_interfaces/srv/ListParameters_Response", "RIHS01_31b937b82de3612426be79f231e386259f97e8dc843e3f2845288b4bfa296bdd"},
-}
+var ListParameters = Service[ListParametersRequest, ListParametersResponse]{new(ListParametersRequest).ROSType(), new(ListParametersResponse).ROSType()}
 
 // ListParametersRequest is rcl_interfaces/srv/ListParameters_Request.
 type ListParametersRequest struct {
@@ -555,22 +327,10 @@ func (*ListParametersRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/ListParameters_Request", "RIHS01_a1b0b5d6b967a5b8ac5bc8563c3ea678f349e312a6a4967227c5a96bc5ce38df"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ListParametersRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Prefixes))
-	for i := range m.Prefixes {
-		e.Text(m.Prefixes[i])
-	}
-	e.Uint64(m.Depth)
-}
-
-// Decode implements [cdr.Value].
-func (m *ListParametersRequest) Decode(d *cdr.Decoder) {
-	m.Prefixes = cdr.Sequence[string](d, 4)
-	for i := range m.Prefixes {
-		m.Prefixes[i] = d.Text()
-	}
-	m.Depth = d.Uint64()
+// Code implements [cdr.Value].
+func (m *ListParametersRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Prefixes, 4, cdr.Text)
+	cdr.Number(c, &m.Depth)
 }
 
 // ListParametersResponse is rcl_interfaces/srv/ListParameters_Response.
@@ -583,21 +343,13 @@ func (*ListParametersResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/ListParameters_Response", "RIHS01_31b937b82de3612426be79f231e386259f97e8dc843e3f2845288b4bfa296bdd"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ListParametersResponse) Encode(e *cdr.Encoder) {
-	m.Result.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *ListParametersResponse) Decode(d *cdr.Decoder) {
-	m.Result.Decode(d)
+// Code implements [cdr.Value].
+func (m *ListParametersResponse) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Result)
 }
 
 // SetParameters is the service rcl_interfaces/srv/SetParameters.
-var SetParameters = Service[SetParametersRequest, SetParametersResponse]{
-	Request:  Type{"rcl_interfaces/srv/SetParameters_Request", "RIHS01_130d46386b7e84ea9ecf60608a4d83cbe5e5cb7c6cc5b712b7a4e3a6c254e932"},
-	Response: Type{"rcl_interfaces/srv/SetParameters_Response", "RIHS01_7a0e8140a0b8d98308fa81a5403a766e610af29a239caf54b7553227906fc266"},
-}
+var SetParameters = Service[SetParametersRequest, SetParametersResponse]{new(SetParametersRequest).ROSType(), new(SetParametersResponse).ROSType()}
 
 // SetParametersRequest is rcl_interfaces/srv/SetParameters_Request.
 type SetParametersRequest struct {
@@ -609,20 +361,9 @@ func (*SetParametersRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/SetParameters_Request", "RIHS01_130d46386b7e84ea9ecf60608a4d83cbe5e5cb7c6cc5b712b7a4e3a6c254e932"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetParametersRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Parameters))
-	for i := range m.Parameters {
-		m.Parameters[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *SetParametersRequest) Decode(d *cdr.Decoder) {
-	m.Parameters = cdr.Sequence[Parameter](d, 46)
-	for i := range m.Parameters {
-		m.Parameters[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *SetParametersRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Parameters, 46, cdr.Nested)
 }
 
 // SetParametersResponse is rcl_interfaces/srv/SetParameters_Response.
@@ -635,27 +376,13 @@ func (*SetParametersResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/SetParameters_Response", "RIHS01_7a0e8140a0b8d98308fa81a5403a766e610af29a239caf54b7553227906fc266"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetParametersResponse) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Results))
-	for i := range m.Results {
-		m.Results[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *SetParametersResponse) Decode(d *cdr.Decoder) {
-	m.Results = cdr.Sequence[SetParametersResult](d, 5)
-	for i := range m.Results {
-		m.Results[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *SetParametersResponse) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Results, 5, cdr.Nested)
 }
 
 // SetParametersAtomically is the service rcl_interfaces/srv/SetParametersAtomically.
-var SetParametersAtomically = Service[SetParametersAtomicallyRequest, SetParametersAtomicallyResponse]{
-	Request:  Type{"rcl_interfaces/srv/SetParametersAtomically_Request", "RIHS01_db0bd950ed5ed867a0e90b225e44dea382d762c0762ff3e0ee842190042a59e5"},
-	Response: Type{"rcl_interfaces/srv/SetParametersAtomically_Response", "RIHS01_31b1a38c5b0b9d893ee24da45f69638f4561c78461d82d52750f429b534502b8"},
-}
+var SetParametersAtomically = Service[SetParametersAtomicallyRequest, SetParametersAtomicallyResponse]{new(SetParametersAtomicallyRequest).ROSType(), new(SetParametersAtomicallyResponse).ROSType()}
 
 // SetParametersAtomicallyRequest is rcl_interfaces/srv/SetParametersAtomically_Request.
 type SetParametersAtomicallyRequest struct {
@@ -667,20 +394,9 @@ func (*SetParametersAtomicallyRequest) ROSType() Type {
 	return Type{"rcl_interfaces/srv/SetParametersAtomically_Request", "RIHS01_db0bd950ed5ed867a0e90b225e44dea382d762c0762ff3e0ee842190042a59e5"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetParametersAtomicallyRequest) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Parameters))
-	for i := range m.Parameters {
-		m.Parameters[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *SetParametersAtomicallyRequest) Decode(d *cdr.Decoder) {
-	m.Parameters = cdr.Sequence[Parameter](d, 46)
-	for i := range m.Parameters {
-		m.Parameters[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *SetParametersAtomicallyRequest) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Parameters, 46, cdr.Nested)
 }
 
 // SetParametersAtomicallyResponse is rcl_interfaces/srv/SetParametersAtomically_Response.
@@ -693,12 +409,7 @@ func (*SetParametersAtomicallyResponse) ROSType() Type {
 	return Type{"rcl_interfaces/srv/SetParametersAtomically_Response", "RIHS01_31b1a38c5b0b9d893ee24da45f69638f4561c78461d82d52750f429b534502b8"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetParametersAtomicallyResponse) Encode(e *cdr.Encoder) {
-	m.Result.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *SetParametersAtomicallyResponse) Decode(d *cdr.Decoder) {
-	m.Result.Decode(d)
+// Code implements [cdr.Value].
+func (m *SetParametersAtomicallyResponse) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Result)
 }

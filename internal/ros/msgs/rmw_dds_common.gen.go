@@ -14,18 +14,9 @@ func (*Gid) ROSType() Type {
 	return Type{"rmw_dds_common/msg/Gid", "RIHS01_ab6f21cfbb0a6dbb837161e1110c2051a2850ed9f9c53944d7115d9bcebedf71"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Gid) Encode(e *cdr.Encoder) {
-	for i := range m.Data {
-		e.Uint8(m.Data[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *Gid) Decode(d *cdr.Decoder) {
-	for i := range m.Data {
-		m.Data[i] = d.Uint8()
-	}
+// Code implements [cdr.Value].
+func (m *Gid) Code(c *cdr.Codec) {
+	cdr.Array(c, m.Data[:], cdr.Number)
 }
 
 // NodeEntitiesInfo is rmw_dds_common/msg/NodeEntitiesInfo.
@@ -41,32 +32,12 @@ func (*NodeEntitiesInfo) ROSType() Type {
 	return Type{"rmw_dds_common/msg/NodeEntitiesInfo", "RIHS01_8ffef65ee2d088c63b1e8fcd31e800ba9fc8dbe0ee15ca60d1676de5218087a7"}
 }
 
-// Encode implements [cdr.Value].
-func (m *NodeEntitiesInfo) Encode(e *cdr.Encoder) {
-	e.Text(m.NodeNamespace)
-	e.Text(m.NodeName)
-	e.Count(len(m.ReaderGidSeq))
-	for i := range m.ReaderGidSeq {
-		m.ReaderGidSeq[i].Encode(e)
-	}
-	e.Count(len(m.WriterGidSeq))
-	for i := range m.WriterGidSeq {
-		m.WriterGidSeq[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *NodeEntitiesInfo) Decode(d *cdr.Decoder) {
-	m.NodeNamespace = d.Text()
-	m.NodeName = d.Text()
-	m.ReaderGidSeq = cdr.Sequence[Gid](d, 16)
-	for i := range m.ReaderGidSeq {
-		m.ReaderGidSeq[i].Decode(d)
-	}
-	m.WriterGidSeq = cdr.Sequence[Gid](d, 16)
-	for i := range m.WriterGidSeq {
-		m.WriterGidSeq[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *NodeEntitiesInfo) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.NodeNamespace)
+	cdr.Text(c, &m.NodeName)
+	cdr.Sequence(c, &m.ReaderGidSeq, 16, cdr.Nested)
+	cdr.Sequence(c, &m.WriterGidSeq, 16, cdr.Nested)
 }
 
 // ParticipantEntitiesInfo is rmw_dds_common/msg/ParticipantEntitiesInfo.
@@ -80,20 +51,8 @@ func (*ParticipantEntitiesInfo) ROSType() Type {
 	return Type{"rmw_dds_common/msg/ParticipantEntitiesInfo", "RIHS01_91a0593bacdcc50ea9bdcf849a938b128412cc1ea821245c663bcd26f83c295e"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ParticipantEntitiesInfo) Encode(e *cdr.Encoder) {
-	m.Gid.Encode(e)
-	e.Count(len(m.NodeEntitiesInfoSeq))
-	for i := range m.NodeEntitiesInfoSeq {
-		m.NodeEntitiesInfoSeq[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *ParticipantEntitiesInfo) Decode(d *cdr.Decoder) {
-	m.Gid.Decode(d)
-	m.NodeEntitiesInfoSeq = cdr.Sequence[NodeEntitiesInfo](d, 16)
-	for i := range m.NodeEntitiesInfoSeq {
-		m.NodeEntitiesInfoSeq[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *ParticipantEntitiesInfo) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Gid)
+	cdr.Sequence(c, &m.NodeEntitiesInfoSeq, 16, cdr.Nested)
 }

@@ -14,12 +14,7 @@ func (*Clock) ROSType() Type {
 	return Type{"rosgraph_msgs/msg/Clock", "RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Clock) Encode(e *cdr.Encoder) {
-	m.Clock.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *Clock) Decode(d *cdr.Decoder) {
-	m.Clock.Decode(d)
+// Code implements [cdr.Value].
+func (m *Clock) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Clock)
 }

@@ -16,22 +16,9 @@ func (*CompressedImage) ROSType() Type {
 	return Type{"sensor_msgs/msg/CompressedImage", "RIHS01_15640771531571185e2efc8a100baf923961a4d15d5569652e6cb6691e8e371a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *CompressedImage) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Text(m.Format)
-	e.Count(len(m.Data))
-	for i := range m.Data {
-		e.Uint8(m.Data[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *CompressedImage) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Format = d.Text()
-	m.Data = cdr.Sequence[uint8](d, 1)
-	for i := range m.Data {
-		m.Data[i] = d.Uint8()
-	}
+// Code implements [cdr.Value].
+func (m *CompressedImage) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Text(c, &m.Format)
+	cdr.Sequence(c, &m.Data, 1, cdr.Number)
 }

@@ -17,20 +17,12 @@ func (*ColorRGBA) ROSType() Type {
 	return Type{"std_msgs/msg/ColorRGBA", "RIHS01_77a7a5b9ae477306097665106e0413ba74440245b1f3d0c6d6405fe5c7813fe8"}
 }
 
-// Encode implements [cdr.Value].
-func (m *ColorRGBA) Encode(e *cdr.Encoder) {
-	e.Float32(m.R)
-	e.Float32(m.G)
-	e.Float32(m.B)
-	e.Float32(m.A)
-}
-
-// Decode implements [cdr.Value].
-func (m *ColorRGBA) Decode(d *cdr.Decoder) {
-	m.R = d.Float32()
-	m.G = d.Float32()
-	m.B = d.Float32()
-	m.A = d.Float32()
+// Code implements [cdr.Value].
+func (m *ColorRGBA) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.R)
+	cdr.Number(c, &m.G)
+	cdr.Number(c, &m.B)
+	cdr.Number(c, &m.A)
 }
 
 // Header is std_msgs/msg/Header.
@@ -44,16 +36,10 @@ func (*Header) ROSType() Type {
 	return Type{"std_msgs/msg/Header", "RIHS01_f49fb3ae2cf070f793645ff749683ac6b06203e41c891e17701b1cb597ce6a01"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Header) Encode(e *cdr.Encoder) {
-	m.Stamp.Encode(e)
-	e.Text(m.FrameID)
-}
-
-// Decode implements [cdr.Value].
-func (m *Header) Decode(d *cdr.Decoder) {
-	m.Stamp.Decode(d)
-	m.FrameID = d.Text()
+// Code implements [cdr.Value].
+func (m *Header) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Stamp)
+	cdr.Text(c, &m.FrameID)
 }
 
 // String is std_msgs/msg/String.
@@ -66,12 +52,7 @@ func (*String) ROSType() Type {
 	return Type{"std_msgs/msg/String", "RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18"}
 }
 
-// Encode implements [cdr.Value].
-func (m *String) Encode(e *cdr.Encoder) {
-	e.Text(m.Data)
-}
-
-// Decode implements [cdr.Value].
-func (m *String) Decode(d *cdr.Decoder) {
-	m.Data = d.Text()
+// Code implements [cdr.Value].
+func (m *String) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Data)
 }

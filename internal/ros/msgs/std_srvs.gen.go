@@ -5,10 +5,7 @@ package msgs
 import "pcdbcbs/internal/ros/cdr"
 
 // Empty is the service std_srvs/srv/Empty.
-var Empty = Service[EmptyRequest, EmptyResponse]{
-	Request:  Type{"std_srvs/srv/Empty_Request", "RIHS01_458eaf200a3f63d9cc53d19436edebc0c140ef4c93ca75d5bd4ce19fd7759e35"},
-	Response: Type{"std_srvs/srv/Empty_Response", "RIHS01_0a2858b3f60df644a61d0fa44cfc923a3d3628e0ad9c8ad8534b1a2c92a413dc"},
-}
+var Empty = Service[EmptyRequest, EmptyResponse]{new(EmptyRequest).ROSType(), new(EmptyResponse).ROSType()}
 
 // EmptyRequest is std_srvs/srv/Empty_Request.
 type EmptyRequest struct {
@@ -19,14 +16,9 @@ func (*EmptyRequest) ROSType() Type {
 	return Type{"std_srvs/srv/Empty_Request", "RIHS01_458eaf200a3f63d9cc53d19436edebc0c140ef4c93ca75d5bd4ce19fd7759e35"}
 }
 
-// Encode implements [cdr.Value].
-func (m *EmptyRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *EmptyRequest) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *EmptyRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // EmptyResponse is std_srvs/srv/Empty_Response.
@@ -38,21 +30,13 @@ func (*EmptyResponse) ROSType() Type {
 	return Type{"std_srvs/srv/Empty_Response", "RIHS01_0a2858b3f60df644a61d0fa44cfc923a3d3628e0ad9c8ad8534b1a2c92a413dc"}
 }
 
-// Encode implements [cdr.Value].
-func (m *EmptyResponse) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *EmptyResponse) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *EmptyResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // SetBool is the service std_srvs/srv/SetBool.
-var SetBool = Service[SetBoolRequest, SetBoolResponse]{
-	Request:  Type{"std_srvs/srv/SetBool_Request", "RIHS01_c62fbb99d94e1b25e8ef9e109f9581956bb1b3361a45a4e5810c36a90d29932e"},
-	Response: Type{"std_srvs/srv/SetBool_Response", "RIHS01_d0814e7f7b4880ab77e9c57426c7aa1562ab69f11eef8e2e968812f9cbd0b059"},
-}
+var SetBool = Service[SetBoolRequest, SetBoolResponse]{new(SetBoolRequest).ROSType(), new(SetBoolResponse).ROSType()}
 
 // SetBoolRequest is std_srvs/srv/SetBool_Request.
 type SetBoolRequest struct {
@@ -64,14 +48,9 @@ func (*SetBoolRequest) ROSType() Type {
 	return Type{"std_srvs/srv/SetBool_Request", "RIHS01_c62fbb99d94e1b25e8ef9e109f9581956bb1b3361a45a4e5810c36a90d29932e"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetBoolRequest) Encode(e *cdr.Encoder) {
-	e.Bool(m.Data)
-}
-
-// Decode implements [cdr.Value].
-func (m *SetBoolRequest) Decode(d *cdr.Decoder) {
-	m.Data = d.Bool()
+// Code implements [cdr.Value].
+func (m *SetBoolRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Data)
 }
 
 // SetBoolResponse is std_srvs/srv/SetBool_Response.
@@ -85,23 +64,14 @@ func (*SetBoolResponse) ROSType() Type {
 	return Type{"std_srvs/srv/SetBool_Response", "RIHS01_d0814e7f7b4880ab77e9c57426c7aa1562ab69f11eef8e2e968812f9cbd0b059"}
 }
 
-// Encode implements [cdr.Value].
-func (m *SetBoolResponse) Encode(e *cdr.Encoder) {
-	e.Bool(m.Success)
-	e.Text(m.Message)
-}
-
-// Decode implements [cdr.Value].
-func (m *SetBoolResponse) Decode(d *cdr.Decoder) {
-	m.Success = d.Bool()
-	m.Message = d.Text()
+// Code implements [cdr.Value].
+func (m *SetBoolResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Success)
+	cdr.Text(c, &m.Message)
 }
 
 // Trigger is the service std_srvs/srv/Trigger.
-var Trigger = Service[TriggerRequest, TriggerResponse]{
-	Request:  Type{"std_srvs/srv/Trigger_Request", "RIHS01_d010825374ce8918e72bfd826c82603e60f45419e932ea976f807b74a863a199"},
-	Response: Type{"std_srvs/srv/Trigger_Response", "RIHS01_2d946c21e2fc3f1e9ca6986a8191d85fcc70097a8bb7771a053564bc47009cdf"},
-}
+var Trigger = Service[TriggerRequest, TriggerResponse]{new(TriggerRequest).ROSType(), new(TriggerResponse).ROSType()}
 
 // TriggerRequest is std_srvs/srv/Trigger_Request.
 type TriggerRequest struct {
@@ -112,14 +82,9 @@ func (*TriggerRequest) ROSType() Type {
 	return Type{"std_srvs/srv/Trigger_Request", "RIHS01_d010825374ce8918e72bfd826c82603e60f45419e932ea976f807b74a863a199"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TriggerRequest) Encode(e *cdr.Encoder) {
-	e.Uint8(0)
-}
-
-// Decode implements [cdr.Value].
-func (m *TriggerRequest) Decode(d *cdr.Decoder) {
-	d.Uint8()
+// Code implements [cdr.Value].
+func (m *TriggerRequest) Code(c *cdr.Codec) {
+	cdr.Number(c, new(uint8))
 }
 
 // TriggerResponse is std_srvs/srv/Trigger_Response.
@@ -133,14 +98,8 @@ func (*TriggerResponse) ROSType() Type {
 	return Type{"std_srvs/srv/Trigger_Response", "RIHS01_2d946c21e2fc3f1e9ca6986a8191d85fcc70097a8bb7771a053564bc47009cdf"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TriggerResponse) Encode(e *cdr.Encoder) {
-	e.Bool(m.Success)
-	e.Text(m.Message)
-}
-
-// Decode implements [cdr.Value].
-func (m *TriggerResponse) Decode(d *cdr.Decoder) {
-	m.Success = d.Bool()
-	m.Message = d.Text()
+// Code implements [cdr.Value].
+func (m *TriggerResponse) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Success)
+	cdr.Text(c, &m.Message)
 }

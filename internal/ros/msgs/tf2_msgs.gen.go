@@ -14,18 +14,7 @@ func (*TFMessage) ROSType() Type {
 	return Type{"tf2_msgs/msg/TFMessage", "RIHS01_e369d0f05a23ae52508854b66f6aa0437f3449d652e8cbf22d5abe85d020f087"}
 }
 
-// Encode implements [cdr.Value].
-func (m *TFMessage) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Transforms))
-	for i := range m.Transforms {
-		m.Transforms[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *TFMessage) Decode(d *cdr.Decoder) {
-	m.Transforms = cdr.Sequence[TransformStamped](d, 72)
-	for i := range m.Transforms {
-		m.Transforms[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *TFMessage) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Transforms, 72, cdr.Nested)
 }

@@ -16,30 +16,11 @@ func (*MultiDOFJointTrajectory) ROSType() Type {
 	return Type{"trajectory_msgs/msg/MultiDOFJointTrajectory", "RIHS01_3a18fd095292a65cfde8833c72985a30af981f3ec44494655c6267262b443a4a"}
 }
 
-// Encode implements [cdr.Value].
-func (m *MultiDOFJointTrajectory) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Count(len(m.JointNames))
-	for i := range m.JointNames {
-		e.Text(m.JointNames[i])
-	}
-	e.Count(len(m.Points))
-	for i := range m.Points {
-		m.Points[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *MultiDOFJointTrajectory) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.JointNames = cdr.Sequence[string](d, 4)
-	for i := range m.JointNames {
-		m.JointNames[i] = d.Text()
-	}
-	m.Points = cdr.Sequence[MultiDOFJointTrajectoryPoint](d, 20)
-	for i := range m.Points {
-		m.Points[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *MultiDOFJointTrajectory) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.JointNames, 4, cdr.Text)
+	cdr.Sequence(c, &m.Points, 20, cdr.Nested)
 }
 
 // MultiDOFJointTrajectoryPoint is trajectory_msgs/msg/MultiDOFJointTrajectoryPoint.
@@ -55,36 +36,10 @@ func (*MultiDOFJointTrajectoryPoint) ROSType() Type {
 	return Type{"trajectory_msgs/msg/MultiDOFJointTrajectoryPoint", "RIHS01_6ada1085b5ee64eaa069b074968e69f0e27c8c5e6f5bb0586dd1c834ef0e32b8"}
 }
 
-// Encode implements [cdr.Value].
-func (m *MultiDOFJointTrajectoryPoint) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Transforms))
-	for i := range m.Transforms {
-		m.Transforms[i].Encode(e)
-	}
-	e.Count(len(m.Velocities))
-	for i := range m.Velocities {
-		m.Velocities[i].Encode(e)
-	}
-	e.Count(len(m.Accelerations))
-	for i := range m.Accelerations {
-		m.Accelerations[i].Encode(e)
-	}
-	m.TimeFromStart.Encode(e)
-}
-
-// Decode implements [cdr.Value].
-func (m *MultiDOFJointTrajectoryPoint) Decode(d *cdr.Decoder) {
-	m.Transforms = cdr.Sequence[Transform](d, 56)
-	for i := range m.Transforms {
-		m.Transforms[i].Decode(d)
-	}
-	m.Velocities = cdr.Sequence[Twist](d, 48)
-	for i := range m.Velocities {
-		m.Velocities[i].Decode(d)
-	}
-	m.Accelerations = cdr.Sequence[Twist](d, 48)
-	for i := range m.Accelerations {
-		m.Accelerations[i].Decode(d)
-	}
-	m.TimeFromStart.Decode(d)
+// Code implements [cdr.Value].
+func (m *MultiDOFJointTrajectoryPoint) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Transforms, 56, cdr.Nested)
+	cdr.Sequence(c, &m.Velocities, 48, cdr.Nested)
+	cdr.Sequence(c, &m.Accelerations, 48, cdr.Nested)
+	cdr.Nested(c, &m.TimeFromStart)
 }

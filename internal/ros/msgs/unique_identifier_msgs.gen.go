@@ -14,16 +14,7 @@ func (*UUID) ROSType() Type {
 	return Type{"unique_identifier_msgs/msg/UUID", "RIHS01_1b8e8aca958cbea28fe6ef60bf6c19b683c97a9ef60bb34752067d0f2f7ab437"}
 }
 
-// Encode implements [cdr.Value].
-func (m *UUID) Encode(e *cdr.Encoder) {
-	for i := range m.UUID {
-		e.Uint8(m.UUID[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *UUID) Decode(d *cdr.Decoder) {
-	for i := range m.UUID {
-		m.UUID[i] = d.Uint8()
-	}
+// Code implements [cdr.Value].
+func (m *UUID) Code(c *cdr.Codec) {
+	cdr.Array(c, m.UUID[:], cdr.Number)
 }

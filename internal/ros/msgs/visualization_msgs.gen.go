@@ -42,68 +42,27 @@ func (*Marker) ROSType() Type {
 	return Type{"visualization_msgs/msg/Marker", "RIHS01_45b13ccf791f225962bf74e746f9644518855d783a6f42ba0cc14fde2b4f3ce0"}
 }
 
-// Encode implements [cdr.Value].
-func (m *Marker) Encode(e *cdr.Encoder) {
-	m.Header.Encode(e)
-	e.Text(m.Ns)
-	e.Int32(m.ID)
-	e.Int32(m.Type)
-	e.Int32(m.Action)
-	m.Pose.Encode(e)
-	m.Scale.Encode(e)
-	m.Color.Encode(e)
-	m.Lifetime.Encode(e)
-	e.Bool(m.FrameLocked)
-	e.Count(len(m.Points))
-	for i := range m.Points {
-		m.Points[i].Encode(e)
-	}
-	e.Count(len(m.Colors))
-	for i := range m.Colors {
-		m.Colors[i].Encode(e)
-	}
-	e.Text(m.TextureResource)
-	m.Texture.Encode(e)
-	e.Count(len(m.UVCoordinates))
-	for i := range m.UVCoordinates {
-		m.UVCoordinates[i].Encode(e)
-	}
-	e.Text(m.Text)
-	e.Text(m.MeshResource)
-	m.MeshFile.Encode(e)
-	e.Bool(m.MeshUseEmbeddedMaterials)
-}
-
-// Decode implements [cdr.Value].
-func (m *Marker) Decode(d *cdr.Decoder) {
-	m.Header.Decode(d)
-	m.Ns = d.Text()
-	m.ID = d.Int32()
-	m.Type = d.Int32()
-	m.Action = d.Int32()
-	m.Pose.Decode(d)
-	m.Scale.Decode(d)
-	m.Color.Decode(d)
-	m.Lifetime.Decode(d)
-	m.FrameLocked = d.Bool()
-	m.Points = cdr.Sequence[Point](d, 24)
-	for i := range m.Points {
-		m.Points[i].Decode(d)
-	}
-	m.Colors = cdr.Sequence[ColorRGBA](d, 16)
-	for i := range m.Colors {
-		m.Colors[i].Decode(d)
-	}
-	m.TextureResource = d.Text()
-	m.Texture.Decode(d)
-	m.UVCoordinates = cdr.Sequence[UVCoordinate](d, 8)
-	for i := range m.UVCoordinates {
-		m.UVCoordinates[i].Decode(d)
-	}
-	m.Text = d.Text()
-	m.MeshResource = d.Text()
-	m.MeshFile.Decode(d)
-	m.MeshUseEmbeddedMaterials = d.Bool()
+// Code implements [cdr.Value].
+func (m *Marker) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Text(c, &m.Ns)
+	cdr.Number(c, &m.ID)
+	cdr.Number(c, &m.Type)
+	cdr.Number(c, &m.Action)
+	cdr.Nested(c, &m.Pose)
+	cdr.Nested(c, &m.Scale)
+	cdr.Nested(c, &m.Color)
+	cdr.Nested(c, &m.Lifetime)
+	cdr.Number(c, &m.FrameLocked)
+	cdr.Sequence(c, &m.Points, 24, cdr.Nested)
+	cdr.Sequence(c, &m.Colors, 16, cdr.Nested)
+	cdr.Text(c, &m.TextureResource)
+	cdr.Nested(c, &m.Texture)
+	cdr.Sequence(c, &m.UVCoordinates, 8, cdr.Nested)
+	cdr.Text(c, &m.Text)
+	cdr.Text(c, &m.MeshResource)
+	cdr.Nested(c, &m.MeshFile)
+	cdr.Number(c, &m.MeshUseEmbeddedMaterials)
 }
 
 // MarkerArray is visualization_msgs/msg/MarkerArray.
@@ -116,20 +75,9 @@ func (*MarkerArray) ROSType() Type {
 	return Type{"visualization_msgs/msg/MarkerArray", "RIHS01_86cb8800b6fb05b5eff1abd7a56f62a5641d3ae9a1c29e78e67e704f1d067dcf"}
 }
 
-// Encode implements [cdr.Value].
-func (m *MarkerArray) Encode(e *cdr.Encoder) {
-	e.Count(len(m.Markers))
-	for i := range m.Markers {
-		m.Markers[i].Encode(e)
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *MarkerArray) Decode(d *cdr.Decoder) {
-	m.Markers = cdr.Sequence[Marker](d, 186)
-	for i := range m.Markers {
-		m.Markers[i].Decode(d)
-	}
+// Code implements [cdr.Value].
+func (m *MarkerArray) Code(c *cdr.Codec) {
+	cdr.Sequence(c, &m.Markers, 186, cdr.Nested)
 }
 
 // MeshFile is visualization_msgs/msg/MeshFile.
@@ -143,22 +91,10 @@ func (*MeshFile) ROSType() Type {
 	return Type{"visualization_msgs/msg/MeshFile", "RIHS01_7710ece15a148fb7c9b546364cfb215bb06098087bd6394fe5b73a493508f8c4"}
 }
 
-// Encode implements [cdr.Value].
-func (m *MeshFile) Encode(e *cdr.Encoder) {
-	e.Text(m.Filename)
-	e.Count(len(m.Data))
-	for i := range m.Data {
-		e.Uint8(m.Data[i])
-	}
-}
-
-// Decode implements [cdr.Value].
-func (m *MeshFile) Decode(d *cdr.Decoder) {
-	m.Filename = d.Text()
-	m.Data = cdr.Sequence[uint8](d, 1)
-	for i := range m.Data {
-		m.Data[i] = d.Uint8()
-	}
+// Code implements [cdr.Value].
+func (m *MeshFile) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Filename)
+	cdr.Sequence(c, &m.Data, 1, cdr.Number)
 }
 
 // UVCoordinate is visualization_msgs/msg/UVCoordinate.
@@ -172,14 +108,8 @@ func (*UVCoordinate) ROSType() Type {
 	return Type{"visualization_msgs/msg/UVCoordinate", "RIHS01_f27f7ed21fe360c6066944f856b801a0c0d1e94e815b6886444b42d90b196a26"}
 }
 
-// Encode implements [cdr.Value].
-func (m *UVCoordinate) Encode(e *cdr.Encoder) {
-	e.Float32(m.U)
-	e.Float32(m.V)
-}
-
-// Decode implements [cdr.Value].
-func (m *UVCoordinate) Decode(d *cdr.Decoder) {
-	m.U = d.Float32()
-	m.V = d.Float32()
+// Code implements [cdr.Value].
+func (m *UVCoordinate) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.U)
+	cdr.Number(c, &m.V)
 }

@@ -77,9 +77,7 @@ func (in *Inbox[T]) Find(wanted func(*T) bool) *T {
 // Send publishes once there is a subscriber.
 func Send[T any](t testing.TB, publisher *ros.Publisher[T], message *T) {
 	t.Helper()
-	if err := publisher.AwaitSubscriber(Context(t)); err != nil {
-		t.Fatal(err)
-	}
+	Eventually(t, "a subscriber", func() bool { return publisher.Subscribers() > 0 })
 	if err := publisher.Publish(message); err != nil {
 		t.Fatal(err)
 	}

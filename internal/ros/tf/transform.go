@@ -46,12 +46,6 @@ func (t Transform) After(first Transform) Transform {
 	return Transform{t.Apply(first.Translation), quat.Mul(t.Rotation, first.Rotation)}
 }
 
-// Yaw is the heading of the rotated x axis, as seen from above.
-func (t Transform) Yaw() float64 {
-	forward := r3.Rotation(t.Rotation).Rotate(r3.Vec{X: 1})
-	return math.Atan2(forward.Y, forward.X)
-}
-
 func (t Transform) inverse() Transform {
 	back := quat.Conj(t.Rotation)
 	return Transform{r3.Rotation(back).Rotate(r3.Scale(-1, t.Translation)), back}

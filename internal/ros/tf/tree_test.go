@@ -39,8 +39,8 @@ func TestLookup(t *testing.T) {
 			t.Errorf("(1, 0, 0) in %q is %v, %v; want %v", frame, got, err, want)
 		}
 	}
-	if camera, _ := world.From("camera"); math.Abs(camera.Yaw()-math.Pi/2) > 1e-12 {
-		t.Errorf("the camera's yaw is %v", camera.Yaw())
+	if camera, _ := world.From("camera"); r3.Norm(r3.Sub(r3.Rotation(camera.Rotation).Rotate(r3.Vec{X: 1}), r3.Vec{Y: 1})) > 1e-12 {
+		t.Errorf("the camera is turned by %v", camera.Rotation)
 	}
 
 	now = now.Add(time.Minute)
