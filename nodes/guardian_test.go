@@ -1,6 +1,7 @@
 package nodes_test
 
 import (
+	"context"
 	"fmt"
 	"net"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
@@ -114,9 +116,12 @@ func TestTheGuardianStillCutsTheMotors(t *testing.T) {
 	send(t, f.executor.Process.Pid, syscall.SIGQUIT) // which ends a Go program as a panic does
 	f.await("landing")
 	cut := rostest.Must(ros.NewClient(f.user.Node, "/pcdbcbs/emergency", msgs.Trigger))
-	if reply := rostest.Must(cut.Call(rostest.Context(t), new(msgs.TriggerRequest))); reply.Message != "emergency" {
-		t.Errorf("the reply is %+v", reply)
-	}
+	rostest.Eventually(t, "the emergency", func() bool { // a request is lost while only the dead executor is known to serve it
+		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		defer cancel()
+		reply, err := cut.Call(ctx, new(msgs.TriggerRequest))
+		return err == nil && reply.Message == "emergency"
+	})
 }
 
 func TestAnExecutorDoesNotFlyOnWithoutItsGuardian(t *testing.T) {

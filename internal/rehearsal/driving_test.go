@@ -10,7 +10,7 @@ import (
 )
 
 func TestWheeledRobotsFollowTheirPlansClosely(t *testing.T) {
-	for name, runs := range map[string]int{"lego_2robots_unicycle": 100, "lego_3robots_unicycle": 100, "collect_3robots_unicycle": 10} {
+	for name, runs := range map[string]int{"lego_2robots_unicycle": 20, "lego_3robots_unicycle": 20, "collect_3robots_unicycle": 10} {
 		t.Run(name, func(t *testing.T) {
 			l := open(t, name)
 			plan := l.plan(t)

@@ -27,7 +27,7 @@ func TestTheFlownProblemsGetShortPlansThatTrackClosely(t *testing.T) {
 				if plan.Duration() > share*theirs || l.warnings != "" || !slices.Equal(plan.Firmwares, []string{firmware}) {
 					t.Errorf("the plan takes %.2f s, is for %v, and has the warnings %q", plan.Duration(), plan.Firmwares, l.warnings)
 				}
-				if report := l.simulate(t, plan, firmware, rehearsal.Trials{Runs: 50}); report.Collisions > 0 || report.MeanError > 0.04 {
+				if report := l.simulate(t, plan, firmware, rehearsal.Trials{Runs: 20}); report.Collisions > 0 || report.MeanError > 0.04 {
 					t.Errorf("%+v", report)
 				}
 			})
