@@ -14,13 +14,33 @@ type Algorithm string
 
 // The algorithms.
 const (
-	// Steered is pc-dbCBS with a route for the whole team that steers each robot's search.
+	// Steered is the default. It tries sketches of the whole team's motion first, and shares its time
+	// with the other two, so that it solves whatever they solve.
 	Steered Algorithm = "pcdbcbs"
 	// Published is pc-dbCBS as its paper prints it: each robot searches alone.
 	Published Algorithm = "published"
 	// Baseline is the paper's baseline: RRT* over position and formation.
 	Baseline Algorithm = "baseline"
 )
+
+// Stage is a part of the planner that [Options] can switch off, to measure what it is worth.
+type Stage string
+
+// The stages. The first three are where guesses come from.
+const (
+	Sketching Stage = "sketch" // motions of the whole team, by rules of thumb
+	Sampling  Stage = "sample" // the guesses of [Baseline]
+	Searching Stage = "search" // the guesses of [Published]
+	Varying   Stage = "vary"   // sketches that are variations of the best result
+	Learning  Stage = "learn"  // primitives that are cut from results
+	Smoothing Stage = "smooth" // of a guess, before the optimiser sees it
+	Polishing Stage = "polish" // of a result, on a finer grid
+)
+
+// Stages lists every stage.
+func Stages() []Stage {
+	return []Stage{Sketching, Sampling, Searching, Varying, Learning, Smoothing, Polishing}
+}
 
 // Options tune [Solve]. The zero value improves the plan on every core for [DefaultTimeLimit].
 type Options struct {
@@ -33,6 +53,8 @@ type Options struct {
 	// Patience, if positive, ends a search that has no plan once the optimiser has failed on so many
 	// guesses in every thread. The error is then [TimeLimit] too, but the machine's speed plays no part.
 	Patience int
+
+	Without Stage // if set, is switched off
 
 	// OnPlan, if set, receives each valid plan that is shorter than all before it. Calls do not
 	// overlap and all end before Solve returns. Planning waits for the call, so keep it short.
@@ -48,14 +70,14 @@ type Result struct {
 // Stats counts the work of one [Solve], summed over its threads.
 type Stats struct {
 	Iterations          int     // of the outer loop
-	Delta               float64 // the discontinuity bound δ of the latest iteration
+	Delta               float64 // the discontinuity bound δ of the latest search; zero if none ran
 	Primitives          int     // in the largest library
 	LearnedPrimitives   int     // cut from optimised trajectories
 	Expansions          int     // of db-A* nodes
 	ConflictNodes       int     // expanded by the conflict search
 	Conflicts           Conflicts
 	OptimiserIterations int
-	Kernels             string // "avx2" or "portable"
+	Kernels             string // "avx512", "avx2" or "portable"
 
 	FirstPlan time.Duration // from the call to the first valid plan; zero without one
 	Elapsed   time.Duration

@@ -1,7 +1,7 @@
 // Package planner plans time-optimal motions for robots that are tied together, with pc-dbCBS.
 //
-// [Solve] searches for each robot with db-A*, resolves the conflicts between those paths, and
-// optimises the result for the coupled team. Every plan that it returns has passed [Check].
+// [Solve] takes guesses from sketches, from sampling, and from a search for each robot with db-A* that
+// resolves the conflicts between them, and optimises each guess for the coupled team. Every plan that it returns has passed [Check].
 package planner
 
 import (
@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -69,6 +70,12 @@ func (o Options) complete() (Options, *Error) {
 	case Steered, Published, Baseline:
 	default:
 		return o, &Error{InvalidProblem, fmt.Sprintf("there is no planner %q; use %s, %s or %s", o.Algorithm, Steered, Published, Baseline)}
+	}
+	if o.Without != "" && !slices.Contains(Stages(), o.Without) {
+		return o, &Error{InvalidProblem, fmt.Sprintf("there is no stage %q; use one of %v", o.Without, Stages())}
+	}
+	if len(o.sources()) == 0 {
+		return o, &Error{InvalidProblem, fmt.Sprintf("without the stage %s, the planner %s has no guesses", o.Without, o.Algorithm)}
 	}
 	if o.TimeLimit < 0 || o.Threads < 0 {
 		return o, &Error{InvalidProblem, "the time limit and the number of threads cannot be negative"}

@@ -15,64 +15,69 @@ import (
 
 // worker runs the outer loop on one thread, with its own random numbers and primitives.
 type worker struct {
-	id, threads int
+	id          int
+	options     Options
 	problem     *problem.Problem
 	world       *geom.World
 	team        team.Team
 	start, goal []float64 // minimal states
 	via         []geom.Vec
-	rand        *rand.Rand
 	best        *incumbent
 
-	guesser   guesser
+	portfolio portfolio
 	optimiser *optimise.Optimiser
+	elite     *team.Trajectory // a feasible result that is among the shortest
 
 	polishGain float64 // the usual duration after polishing, over that before
 
-	iterations int
-	times      StageTimes
-	setbacks   setbacks
-}
-
-// guesser finds the motions that the optimiser starts from.
-type guesser interface {
-	// guess proposes a motion from start to goal. Attempts are numbered across all workers.
-	guess(ctx context.Context, attempt int) (team.Motion, bool)
-	// learn is told what the optimiser made of the latest guess.
-	learn(result team.Trajectory, feasible bool)
-	report(stats *Stats)
+	times    StageTimes
+	setbacks setbacks
 }
 
 // run is the outer loop of Algorithm 1.
 func (w *worker) run(ctx context.Context) {
 	for ctx.Err() == nil {
-		attempt := w.iterations*w.threads + w.id
-		w.iterations++
-		motion, found := w.guesser.guess(ctx, attempt) // lines 2 and 3
-		if !found {
-			continue
-		}
-		guess := w.convert(ctx, motion)            // line 4
-		result, feasible := w.optimise(ctx, guess) // line 5
-		if ctx.Err() == nil {
-			w.guesser.learn(result, feasible)
-		}
+		planned := w.best.current() != nil
+		source := w.portfolio.next(planned)
+		done := timed(&source.spent)
+		w.iterate(ctx, source, planned)
+		done()
+	}
+}
+
+// iterate takes one guess from a source as far as it goes.
+func (w *worker) iterate(ctx context.Context, source *source, planned bool) {
+	guessing := ctx
+	if planned {
+		var stop func()
+		guessing, stop = context.WithTimeout(ctx, w.portfolio.allowance(source))
+		defer stop()
+	}
+	source.turns++
+	motion, found := source.guess(guessing, source.turns-1) // lines 2 and 3
+	if !found {
+		return
+	}
+	guess := w.convert(ctx, motion)            // line 4
+	result, feasible := w.optimise(ctx, guess) // line 5
+	if ctx.Err() != nil {
+		return
+	}
+	source.learn(result)
+	// A result that is hardly longer will do, so that the elite can drift across a plateau.
+	if feasible && (w.elite == nil || result.Duration() < 1.002*w.elite.Duration()) {
+		w.elite = &result
 	}
 }
 
 func newWorker(id int, p *problem.Problem, world *geom.World, options Options, best *incumbent) *worker {
-	w := &worker{
-		id: id, threads: options.Threads, problem: p, world: world, team: newTeam(p), best: best, polishGain: 0.96,
-		rand: rand.New(rand.NewPCG(options.Seed, uint64(id))),
-	}
+	w := &worker{id: id, options: options, problem: p, world: world, team: newTeam(p), best: best, polishGain: 0.96}
 	w.start, w.goal = w.team.Encode(p.Start), w.team.Encode(p.Goal)
 	for _, via := range p.Via {
 		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
 	}
 	w.optimiser = optimise.New(w.team, world, p)
-	if w.guesser = (sampling{w}); options.Algorithm != Baseline {
-		w.guesser = newSearch(w, options.Algorithm == Steered)
-	}
+	w.portfolio = newPortfolio(w)
 	return w
 }
 
@@ -89,8 +94,11 @@ func newWorld(p *problem.Problem) *geom.World {
 	return geom.NewWorld(workspace, p.Obstacles, p.Team.Planar())
 }
 
-func (w *worker) request(ctx context.Context, attempt int) team.SketchRequest {
-	return team.SketchRequest{Context: ctx, World: w.world, Start: w.start, Goal: w.goal, Via: w.via, Attempt: attempt, Rand: w.rand}
+// request numbers a source's attempts across all workers.
+func (w *worker) request(ctx context.Context, turn int, random *rand.Rand) team.SketchRequest {
+	return team.SketchRequest{
+		Context: ctx, World: w.world, Start: w.start, Goal: w.goal, Via: w.via, Attempt: turn*w.options.Threads + w.id, Rand: random,
+	}
 }
 
 // convert smooths the jumps out of a motion, and turns it into minimal states.
@@ -98,7 +106,9 @@ func (w *worker) convert(ctx context.Context, m team.Motion) team.Trajectory {
 	const sweeps = 6
 	defer timed(&w.times.Convert)()
 	band := team.Band{World: w.world, Links: w.team.Links(), Radius: w.team.Robots()[0].Traits().Radius, Pinned: w.via}
-	band.Relax(ctx, m, sweeps)
+	if w.options.Without != Smoothing {
+		band.Relax(ctx, m, sweeps)
+	}
 	return w.team.Assemble(m, w.start, w.goal)
 }
 
@@ -117,14 +127,14 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 	if math.IsInf(w.best.duration(), 1) {
 		feasible = feasible && o.Settle(ctx, math.Inf(1), w.accept)
 		if !feasible && ctx.Err() == nil {
-			if w.setbacks.optimiser++; w.setbacks.optimiser == w.best.options.Patience {
+			if w.setbacks.optimiser++; w.setbacks.optimiser == w.options.Patience {
 				w.best.losePatience()
 			}
 		}
 	} else if rough > promising() {
 		return result, feasible
 	}
-	if feasible && ctx.Err() == nil && o.Polish(ctx, w.best.duration()-dt) {
+	if feasible && ctx.Err() == nil && (w.options.Without == Polishing || o.Polish(ctx, w.best.duration()-dt)) {
 		w.polishGain += (min(o.Duration()/rough, 1) - w.polishGain) / 3
 		o.Settle(ctx, w.best.duration(), w.accept)
 	}
@@ -150,8 +160,10 @@ func (w *worker) accept(t team.Trajectory) bool {
 
 // report adds the worker's counts to the totals.
 func (w *worker) report(stats *Stats, total *setbacks) {
-	w.guesser.report(stats)
-	stats.Iterations += w.iterations
+	for _, source := range w.portfolio {
+		source.report(stats)
+		stats.Iterations += source.turns
+	}
 	stats.OptimiserIterations += w.optimiser.Iterations
 	s, t := &stats.Stages, w.times
 	s.Primitives, s.Route, s.Search = s.Primitives+t.Primitives, s.Route+t.Route, s.Search+t.Search

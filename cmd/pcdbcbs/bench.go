@@ -33,11 +33,11 @@ var paperScenes = []string{
 }
 
 type benchCommand struct {
-	suite          bench.Suite
-	planners       []string
-	generated      int
-	scaling        bool
-	output, models string
+	suite             bench.Suite
+	planners, without []string
+	generated         int
+	scaling           bool
+	output, models    string
 }
 
 func newBenchCommand() *cobra.Command {
@@ -52,6 +52,7 @@ generated problem. The default is the paper's 25, which takes up to 8 minutes.
 Writes ` + tableFile + `, ` + runsFile + ` and ` + plotFile + `. Ctrl-C keeps the finished runs.`,
 		Example: `  pcdbcbs bench --first
   pcdbcbs bench 'window_[2-4]robots' --seeds 10 --time-limit 5
+  pcdbcbs bench --planners pcdbcbs --without sketch,search
   pcdbcbs bench --generated 330 --planners pcdbcbs --seeds 1 --first --time-limit 10`,
 		ValidArgsFunction: func(cmd *cobra.Command, _ []string, prefix string) ([]string, cobra.ShellCompDirective) {
 			return completeProblem(cmd, nil, prefix)
@@ -62,6 +63,7 @@ Writes ` + tableFile + `, ` + runsFile + ` and ` + plotFile + `. Ctrl-C keeps th
 	flags.SortFlags = false
 	flags.StringVarP(&c.output, "output", "o", "bench-results", "write the results into `DIR`")
 	flags.StringSliceVar(&c.planners, "planners", algorithms, "compare these `NAMES`")
+	flags.StringSliceVar(&c.without, "without", nil, "add the first planner without each of these `STAGES`: "+strings.Join(stageNames(), ", "))
 	flags.IntVar(&c.suite.Seeds, "seeds", 3, "run each planner `N` times on each problem")
 	flags.Uint64Var(&options.Seed, "first-seed", 1, "count the seeds from `N`")
 	flags.BoolVar(&options.First, "first", false, "stop each run at its first valid plan")
@@ -72,7 +74,15 @@ Writes ` + tableFile + `, ` + runsFile + ` and ` + plotFile + `. Ctrl-C keeps th
 	addModelsFlag(cmd, &c.models)
 	cobra.CheckErr(cmd.MarkFlagDirname("output"))
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("planners", cobra.FixedCompletions(algorithms, cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("without", cobra.FixedCompletions(stageNames(), cobra.ShellCompDirectiveNoFileComp)))
 	return cmd
+}
+
+func stageNames() (names []string) {
+	for _, stage := range planner.Stages() {
+		names = append(names, string(stage))
+	}
+	return names
 }
 
 func (c *benchCommand) run(cmd *cobra.Command, args []string) error {
@@ -94,19 +104,37 @@ func (c *benchCommand) run(cmd *cobra.Command, args []string) error {
 	return c.save(cmd, report)
 }
 
-// prepare finds all bad input before any time goes into planning.
-func (c *benchCommand) prepare(problems []string) error {
+// choosePlanners lists the planners, and then the first of them without each stage.
+func (c *benchCommand) choosePlanners() error {
+	add := func(p bench.Planner) {
+		if !slices.Contains(c.suite.Planners, p) {
+			c.suite.Planners = append(c.suite.Planners, p)
+		}
+	}
+	if len(c.planners) == 0 {
+		return errors.New("--planners is empty; expected some of pcdbcbs, published and baseline")
+	}
 	for _, name := range c.planners {
 		if !slices.Contains(algorithms, name) {
 			return fmt.Errorf("unknown planner %q in --planners; expected pcdbcbs, published or baseline", name)
 		}
-		if !slices.Contains(c.suite.Planners, planner.Algorithm(name)) {
-			c.suite.Planners = append(c.suite.Planners, planner.Algorithm(name))
+		add(bench.Planner{Algorithm: planner.Algorithm(name)})
+	}
+	for _, name := range c.without {
+		if !slices.Contains(stageNames(), name) {
+			return fmt.Errorf("unknown stage %q in --without; expected some of %s", name, strings.Join(stageNames(), ", "))
 		}
+		add(bench.Planner{Algorithm: c.suite.Planners[0].Algorithm, Without: planner.Stage(name)})
+	}
+	return nil
+}
+
+// prepare finds all bad input before any time goes into planning.
+func (c *benchCommand) prepare(problems []string) error {
+	if err := c.choosePlanners(); err != nil {
+		return err
 	}
 	switch {
-	case len(c.planners) == 0:
-		return errors.New("--planners is empty; expected some of pcdbcbs, published and baseline")
 	case c.suite.Seeds < 1 || c.suite.Seeds > mostSeeds:
 		return fmt.Errorf("--seeds is %d; expected 1 to %d", c.suite.Seeds, mostSeeds)
 	case c.generated < 0 || c.generated > mostGenerated:

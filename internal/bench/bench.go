@@ -4,6 +4,7 @@ package bench
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"time"
 
@@ -15,9 +16,22 @@ import (
 // Suite is every combination of some cases, planners and seeds.
 type Suite struct {
 	Cases    []Case
-	Planners []planner.Algorithm
+	Planners []Planner
 	Seeds    int
-	Options  planner.Options // for every run; Seed is the first, and Algorithm and OnPlan are ignored
+	Options  planner.Options // for every run; Seed is the first, and Algorithm, Without and OnPlan are ignored
+}
+
+// Planner is an algorithm, perhaps with one stage switched off.
+type Planner struct {
+	Algorithm planner.Algorithm
+	Without   planner.Stage
+}
+
+func (p Planner) String() string {
+	if p.Without == "" {
+		return string(p.Algorithm)
+	}
+	return fmt.Sprintf("%s-no-%s", p.Algorithm, p.Without)
 }
 
 // Case is a problem, and the row of the table that it counts towards.
@@ -29,7 +43,7 @@ type Case struct {
 // Run is the outcome of one planner on one case with one seed.
 type Run struct {
 	Case
-	Planner planner.Algorithm
+	Planner Planner
 	Seed    uint64
 
 	Plans      []Improvement // in order, so the last is the shortest
@@ -70,7 +84,7 @@ func (s Suite) Measure(ctx context.Context, starting func(done int, next Run)) [
 }
 
 func (r *Run) measure(ctx context.Context, options planner.Options) {
-	options.Algorithm, options.Seed = r.Planner, r.Seed
+	options.Algorithm, options.Without, options.Seed = r.Planner.Algorithm, r.Planner.Without, r.Seed
 	options.OnPlan = func(plan *problem.Plan, elapsed time.Duration) {
 		r.Plans = append(r.Plans, Improvement{elapsed, plan.Duration()})
 	}

@@ -45,7 +45,7 @@ func TestCasesKeepTheirOrderAndComeOnce(t *testing.T) {
 
 func TestAnInterruptedSuiteKeepsItsFinishedRuns(t *testing.T) {
 	suite := Suite{
-		Cases: mustLoad(t, "window_2robots_unicycle", "window_2robots"), Planners: []planner.Algorithm{planner.Steered, planner.Baseline},
+		Cases: mustLoad(t, "window_2robots_unicycle", "window_2robots"), Planners: []Planner{{Algorithm: planner.Steered}, {Algorithm: planner.Baseline}},
 		Seeds: 3, Options: planner.Options{First: true, Seed: 8, Threads: 1, TimeLimit: time.Minute},
 	}
 	ctx, interrupt := context.WithCancel(t.Context())
@@ -63,7 +63,7 @@ func TestAnInterruptedSuiteKeepsItsFinishedRuns(t *testing.T) {
 	}
 	var got []outcome
 	for _, run := range runs {
-		got = append(got, outcome{run.Row, run.Planner, run.Seed, run.solved(), run.Energy > 0})
+		got = append(got, outcome{run.Row, run.Planner.Algorithm, run.Seed, run.solved(), run.Energy > 0})
 	}
 	if diff := cmp.Diff([]outcome{
 		{"window_2robots_unicycle", planner.Steered, 8, true, false},
@@ -89,13 +89,13 @@ func sampleReport() Report {
 	ground := Case{"ground", &problem.Problem{Name: "ground", Team: &problem.Unicycles{RodLengths: []float64{1}}}}
 	const ms = time.Millisecond
 	return Report{
-		Suite{[]Case{air, ground}, []planner.Algorithm{planner.Steered, planner.Baseline}, 2, planner.Options{TimeLimit: time.Second}},
+		Suite{[]Case{air, ground}, []Planner{{Algorithm: planner.Steered}, {Algorithm: planner.Baseline}}, 2, planner.Options{TimeLimit: time.Second}},
 		[]Run{
-			{air, planner.Steered, 1, []Improvement{{100 * ms, 3}, {500 * ms, 2}}, 0.01, "", time.Second, 7},
-			{air, planner.Baseline, 1, []Improvement{{400 * ms, 3}}, 0.02, "", time.Second, 2},
-			{ground, planner.Steered, 1, []Improvement{{25 * ms, 8}}, 0, "", time.Second, 9},
-			{ground, planner.Baseline, 1, nil, 0, planner.TimeLimit, time.Second, 1},
-			{air, planner.Steered, 2, []Improvement{{400 * ms, 4}}, 0.04, "", time.Second, 5},
+			{air, Planner{Algorithm: planner.Steered}, 1, []Improvement{{100 * ms, 3}, {500 * ms, 2}}, 0.01, "", time.Second, 7},
+			{air, Planner{Algorithm: planner.Baseline}, 1, []Improvement{{400 * ms, 3}}, 0.02, "", time.Second, 2},
+			{ground, Planner{Algorithm: planner.Steered}, 1, []Improvement{{25 * ms, 8}}, 0, "", time.Second, 9},
+			{ground, Planner{Algorithm: planner.Baseline}, 1, nil, 0, planner.TimeLimit, time.Second, 1},
+			{air, Planner{Algorithm: planner.Steered}, 2, []Improvement{{400 * ms, 4}}, 0.04, "", time.Second, 5},
 		},
 	}
 }

@@ -35,9 +35,9 @@ func (r Report) anytime(row string) chart.Chart {
 	}
 
 	var medians []chart.Series
-	for i, algorithm := range r.Planners {
+	for i, entrant := range r.Planners {
 		var curves []curve
-		for _, run := range r.cell(row, algorithm) {
+		for _, run := range r.cell(row, entrant) {
 			line := newCurve(run, unit(run))
 			if curves = append(curves, line); run.solved() {
 				c.Series = append(c.Series,
@@ -45,8 +45,8 @@ func (r Report) anytime(row string) chart.Chart {
 					chart.Series{Points: line[:1], Colour: chart.Colour(i), Dots: true})
 			}
 		}
-		bold := chart.Series{Name: string(algorithm), Colour: chart.Colour(i), Steps: true}
-		if !slices.ContainsFunc(r.cell(row, algorithm), Run.solved) {
+		bold := chart.Series{Name: entrant.String(), Colour: chart.Colour(i), Steps: true}
+		if !slices.ContainsFunc(r.cell(row, entrant), Run.solved) {
 			bold.Name += ": none"
 		} else if !r.Options.First {
 			bold.Points = median(curves)

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"pcdbcbs/planner"
 )
 
 // none stands in a table for a figure that there are no runs for.
@@ -32,8 +30,8 @@ func (r Report) rows() []string {
 	return rows
 }
 
-func (r Report) cell(row string, algorithm planner.Algorithm) []Run {
-	return where(r.Runs, func(run Run) bool { return run.Row == row && run.Planner == algorithm })
+func (r Report) cell(row string, entrant Planner) []Run {
+	return where(r.Runs, func(run Run) bool { return run.Row == row && run.Planner == entrant })
 }
 
 func where(runs []Run, wanted func(Run) bool) []Run {
@@ -66,13 +64,13 @@ func (r Report) Markdown() []byte {
 
 func (r Report) comparison() table {
 	t := table{{"Problem"}}
-	for _, algorithm := range r.Planners {
-		t[0] = append(t[0], string(algorithm), "time s", "cost s", "mWh")
+	for _, entrant := range r.Planners {
+		t[0] = append(t[0], entrant.String(), "time s", "cost s", "mWh")
 	}
 	for _, row := range r.rows() {
 		line := []string{row}
-		for _, algorithm := range r.Planners {
-			runs := r.cell(row, algorithm)
+		for _, entrant := range r.Planners {
+			runs := r.cell(row, entrant)
 			line = append(append(line, share(runs)), r.figures(where(runs, Run.solved), mean)...)
 		}
 		t = append(t, line)
@@ -93,8 +91,8 @@ func (r Report) summary() table {
 	rival := func(run Run) Run { return reference[trial{run.Case, run.Seed}] }
 
 	t := table{{"Planner", "solved", "time s", "cost s", "mWh", "both solved", "time ratio", "cost ratio"}}
-	for _, algorithm := range r.Planners {
-		own := where(r.Runs, func(run Run) bool { return run.Planner == algorithm })
+	for _, entrant := range r.Planners {
+		own := where(r.Runs, func(run Run) bool { return run.Planner == entrant })
 		both := where(own, func(run Run) bool { return run.solved() && rival(run).solved() })
 		ratio := func(figure func(Run) float64) string {
 			if len(both) == 0 {
@@ -103,7 +101,7 @@ func (r Report) summary() table {
 			return fmt.Sprintf("%.3f", geometricMean(both, func(run Run) float64 { return figure(run) / figure(rival(run)) }))
 		}
 		t = append(t, slices.Concat(
-			[]string{string(algorithm), share(own)},
+			[]string{entrant.String(), share(own)},
 			r.figures(where(own, Run.solved), geometricMean),
 			[]string{strconv.Itoa(len(both)), ratio(Run.time), ratio(Run.cost)}))
 	}
@@ -182,7 +180,7 @@ func (r Report) CSV() ([]byte, error) {
 			figures[4] = number(run.Energy)
 		}
 		lines = append(lines, append([]string{
-			version, run.Problem.Name, strconv.Itoa(run.Problem.Team.Size()), string(run.Planner), strconv.FormatUint(run.Seed, 10),
+			version, run.Problem.Name, strconv.Itoa(run.Problem.Team.Size()), run.Planner.String(), strconv.FormatUint(run.Seed, 10),
 			strconv.FormatBool(run.solved()), string(run.Failure), number(run.Elapsed.Seconds()), strconv.Itoa(run.Iterations),
 		}, figures...))
 	}

@@ -18,7 +18,7 @@ import (
 func newSearch(scene teamtest.Scene) *Search {
 	s := &Search{Team: scene.Team, World: scene.World, Rand: rand.New(rand.NewPCG(0, 0))}
 	for _, robot := range scene.Team.Robots() {
-		library := primitive.NewLibrary(robot, 2)
+		library := primitive.NewLibrary(robot)
 		library.Grow(s.Rand, 1000)
 		s.Libraries = append(s.Libraries, library)
 	}
@@ -57,7 +57,7 @@ func TestEachLevelIsBranchedOnAndResolved(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			scene := teamtest.Load(t, c.scene, roomy, c.change)
 			s := newSearch(scene)
-			motion, found := s.Find(t.Context(), Query{Start: scene.Start, Goal: scene.Goal, Delta: c.delta})
+			motion, found := s.Find(t.Context(), Query{Start: scene.Start, Goal: scene.Goal, Delta: c.delta, Budget: 500, PathBudget: 10_000})
 			if !found || s.Conflicts[c.level] == 0 {
 				t.Fatalf("found: %v, after conflicts %v", found, s.Conflicts)
 			}

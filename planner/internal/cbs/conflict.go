@@ -27,13 +27,13 @@ type conflict struct {
 }
 
 // stride returns the number of time steps between the samples that are inspected.
-func (s *Search) stride() int { return max(1, s.Libraries[0].Traits.Steps/3) }
+func (s *Search) stride() int { return max(1, s.Libraries[0].Traits.Steps/6) }
 
 // inspect stacks a node's paths into a motion, and finds its conflicts.
 func (s *Search) inspect(n *node) {
-	n.motion = s.stack(n.paths)
-	for k := 1; k < len(n.motion.Joints); k++ {
-		s.conflictsAt(n.motion.Joints[k-1], n.motion.Joints[k], func(level Level, a, b int) {
+	joints := s.stack(n.paths).Joints
+	for k := 1; k < len(joints); k++ {
+		s.conflictsAt(joints[k-1], joints[k], func(level Level, a, b int) {
 			if n.conflicts++; n.conflict == nil || level < n.conflict.level {
 				n.conflict = &conflict{level, k * s.stride(), [2]int{a, b}}
 			}
@@ -42,10 +42,10 @@ func (s *Search) inspect(n *node) {
 }
 
 // stack samples the paths together, and estimates the passive joints.
-func (s *Search) stack(paths []*dbastar.Path) team.Motion {
+func (s *Search) stack(paths []dbastar.Path) team.Motion {
 	steps := 0
 	for _, path := range paths {
-		steps = max(steps, len(path.States)-1)
+		steps = max(steps, len(path)-1)
 	}
 	samples := (steps+s.stride()-1)/s.stride() + 1
 	m := team.Motion{
@@ -67,20 +67,16 @@ func (s *Search) stack(paths []*dbastar.Path) team.Motion {
 
 // conflictsAt reports each conflict as the joints move on from the sample before.
 func (s *Search) conflictsAt(before, joints []geom.Vec, report func(level Level, a, b int)) {
-	overlap, stretch := 0.0, s.Delta
-	if s.Sketch != nil {
-		overlap, stretch = s.Delta/2, 3*s.Delta*s.Libraries[0].Traits.Slack
-	}
 	for i, a := range s.Libraries {
 		for j, b := range s.Libraries[:i] {
-			if joints[i].Distance(joints[j]) < (1-overlap)*(a.Traits.Radius+b.Traits.Radius) {
+			if joints[i].Distance(joints[j]) < a.Traits.Radius+b.Traits.Radius {
 				report(RobotRobot, j, i)
 			}
 		}
 	}
 	for _, link := range s.Team.Links() {
 		from, to := joints[link.From], joints[link.To]
-		if math.Abs(from.Distance(to)-link.Length) > stretch {
+		if math.Abs(from.Distance(to)-link.Length) > s.Delta {
 			report(Coupling, link.From, link.To)
 		}
 		s.hull.Points = append(s.hull.Points[:0], from, to, before[link.From], before[link.To])
@@ -99,8 +95,42 @@ func (s *Search) culprits(c *conflict) []int {
 		return c.joints[:]
 	case c.joints[1] < robots:
 		return []int{c.joints[s.Rand.IntN(2)]}
-	case c.level == Coupling && (s.Sketch == nil || s.Rand.IntN(4) == 0):
+	case c.level == Coupling:
 		return []int{s.Rand.IntN(robots)} // Every robot has a part in where the payload is.
 	}
 	return c.joints[:1]
+}
+
+// toll makes a robot's search prefer the places where it would have no conflict with the paths that
+// the others have so far: within reach and sight of each robot that it is tied to.
+func (s *Search) toll(paths []dbastar.Path, robot int, m dbastar.Move) float64 {
+	const unseen, strayed = 30, 10 // in time steps for each step; the latter at a whole reach too far
+	conflicts, partners := 0.0, 1e-9
+	for other, path := range paths {
+		reach := s.reach(robot, other)
+		if path == nil || reach == 0 {
+			continue
+		}
+		there := path.At(m.End).Position
+		s.hull.Points = append(s.hull.Points[:0], m.From, m.To, path.At(m.Begin).Position, there)
+		if partners++; s.World.Nearest(&s.hull, 0).Distance < 0 {
+			conflicts += unseen
+		}
+		conflicts += strayed * max(0, m.To.Distance(there)-s.starts[robot].Position.Distance(s.starts[other].Position)) / reach
+	}
+	return float64(m.End-m.Begin) * conflicts / partners
+}
+
+// reach returns how far apart two robots can be that share a link or a passive joint, or else zero.
+func (s *Search) reach(a, b int) float64 {
+	links := s.Team.Links()
+	for _, link := range links {
+		if a == link.From && b == link.To || a == link.To && b == link.From {
+			return link.Length
+		}
+	}
+	if a != b && links[0].To >= len(s.Libraries) {
+		return links[a].Length + links[b].Length
+	}
+	return 0
 }

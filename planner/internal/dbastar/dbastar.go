@@ -20,27 +20,30 @@ type Query struct {
 	Start, Goal team.RobotState
 	Delta       float64
 	Constraints []Constraint
-	Steering    *Steering // nil searches for the quickest path, as the paper does
-	Budget      int       // of expansions
+	Budget      int // of expansions
+
+	// Toll, if set, returns what a move costs beside its time steps.
+	Toll func(Move) float64
 }
 
-// Constraint keeps a robot away from a state for a span of time steps, both ends included.
+// Move is the two ends of a primitive in a path.
+type Move struct {
+	Begin, End int // time steps
+	From, To   geom.Vec
+}
+
+// Constraint keeps a robot at least δ away from a state at one time step.
 type Constraint struct {
-	From, To int
-	State    team.RobotState
-	Radius   float64
-	Metric   team.Metric
+	Step  int
+	State team.RobotState
 }
 
 // Path is a robot's state at each time step. It jumps by at most δ between primitives, and ends
 // within δ of the goal, where the robot then waits.
-type Path struct {
-	States []team.RobotState
-	Cost   float64 // time steps, or with steering the deviation from the sketch
-}
+type Path []team.RobotState
 
 // At returns the state at a time step.
-func (p *Path) At(step int) *team.RobotState { return &p.States[min(step, len(p.States)-1)] }
+func (p Path) At(step int) *team.RobotState { return &p[min(step, len(p)-1)] }
 
 // Searcher runs queries, and reuses its memory between them.
 type Searcher struct {
@@ -58,17 +61,18 @@ type Searcher struct {
 type node struct {
 	state             team.RobotState
 	step              int
-	cost              float64
+	cost              float64 // time steps and tolls
+	inspected         bool    // it is allowed, and has paid its own toll
 	parent, primitive int32
 	neighbour         int32 // the node expanded before this one in the same cell
 }
 
-type cell [4]int32
+type cell [3]int32
 
 const none = -1
 
 // Find returns a path, or nil if there is none within the budget or the context ends.
-func (s *Searcher) Find(ctx context.Context, q Query) *Path {
+func (s *Searcher) Find(ctx context.Context, q Query) Path {
 	s.Query = q
 	if s.visited == nil {
 		s.visited = map[cell]int32{}
@@ -78,10 +82,9 @@ func (s *Searcher) Find(ctx context.Context, q Query) *Path {
 	s.nodes = append(s.nodes[:0], node{state: q.Start, parent: none, primitive: none})
 	s.open.Push(0, 0)
 	for limit := s.Expansions + q.Budget; s.open.Len() > 0 && s.Expansions < limit && ctx.Err() == nil; {
-		// Most nodes are never popped, so collisions are checked only now.
 		i := s.open.Pop()
 		if n := &s.nodes[i]; n.parent != none {
-			if !s.allowed(n) {
+			if !n.inspected && !s.inspect(i) {
 				continue
 			}
 			if s.arrived(n) {
@@ -96,7 +99,22 @@ func (s *Searcher) Find(ctx context.Context, q Query) *Path {
 	return nil
 }
 
-// expand queues the best few of the primitives that start within δ/2 of a node.
+// inspect checks a node for collisions and charges its toll, which is done late as most nodes are never
+// popped. It reports whether the node is still the next; one that has become dearer is queued again.
+func (s *Searcher) inspect(i int32) bool {
+	n := &s.nodes[i]
+	if n.inspected = s.allowed(n); !n.inspected || s.Toll == nil {
+		return n.inspected
+	}
+	parent := &s.nodes[n.parent]
+	toll := s.Toll(Move{parent.step, n.step, parent.state.Position, n.state.Position})
+	if n.cost += toll; toll > 0 {
+		s.open.Push(n.cost+s.stepsToGoal(&n.state), i)
+	}
+	return toll == 0
+}
+
+// expand queues a random few of the primitives that start within δ/2 of a node.
 func (s *Searcher) expand(i int32) {
 	var applicable []int32
 	if n := &s.nodes[i]; n.primitive == none {
@@ -104,31 +122,22 @@ func (s *Searcher) expand(i int32) {
 	} else {
 		applicable = s.Library.After(n.primitive, s.Delta/2)
 	}
-	if s.Steering != nil {
-		s.expandSteered(i, applicable)
-		return
-	}
 	const branching = 20
 	for k := range min(branching, len(applicable)) {
 		pick := k + s.Rand.IntN(len(applicable)-k)
 		applicable[k], applicable[pick] = applicable[pick], applicable[k]
 		child := s.apply(i, applicable[k])
-		child.cost = float64(child.step)
-		s.push(child, child.cost+s.stepsToGoal(&child.state))
+		s.open.Push(child.cost+s.stepsToGoal(&child.state), int32(len(s.nodes)))
+		s.nodes = append(s.nodes, child)
 	}
 }
 
-func (s *Searcher) push(n node, priority float64) {
-	s.open.Push(priority, int32(len(s.nodes)))
-	s.nodes = append(s.nodes, n)
-}
-
-// apply returns the node that a primitive leads to, still with its parent's cost.
+// apply returns the node that a primitive leads to.
 func (s *Searcher) apply(parent, primitive int32) node {
 	from, p := &s.nodes[parent], &s.Library.Primitives[primitive]
 	end := p.End
 	end.Position, end.Velocity = s.position(from, p, len(p.Offsets)), from.state.Velocity.Add(end.Velocity)
-	return node{state: end, step: from.step + len(p.Offsets), cost: from.cost, parent: parent, primitive: primitive}
+	return node{state: end, step: from.step + len(p.Offsets), cost: from.cost + float64(len(p.Offsets)), parent: parent, primitive: primitive}
 }
 
 // position returns where the robot is after some steps, at least one, of a primitive from a node.
@@ -142,15 +151,11 @@ func (s *Searcher) stepsToGoal(state *team.RobotState) float64 {
 	return max(state.Position.Distance(s.Goal.Position)/t.Speed, state.Attitude.AngleTo(s.Goal.Attitude)/(t.Turn+1e-9)) / t.Dt
 }
 
-// visit marks a node as expanded, unless it merges with one that was. Without steering, nodes merge
-// within δ/2 whatever their times. A steered robot must keep to a timetable and can be more exact.
+// visit marks a node as expanded, unless it merges with one that was: within δ/2, at no more cost.
 func (s *Searcher) visit(i int32) bool {
-	n, metric, radius, period := &s.nodes[i], s.Library.Traits.Metric, s.Delta/2, math.MaxInt32
-	if s.Steering != nil {
-		metric, radius, period = s.Library.Traits.Tracking, s.Delta*s.Library.Traits.Slack, (s.Library.Traits.Steps+1)/2
-	}
+	n, metric, radius := &s.nodes[i], s.Library.Traits.Metric, s.Delta/2
 	at := n.state.Position.Scale(0.5 / radius)
-	key := cell{int32(math.Floor(at.X)), int32(math.Floor(at.Y)), int32(math.Floor(at.Z)), int32(n.step / period)}
+	key := cell{int32(math.Floor(at.X)), int32(math.Floor(at.Y)), int32(math.Floor(at.Z))}
 	latest, known := s.visited[key]
 	if !known {
 		latest = none
@@ -165,13 +170,12 @@ func (s *Searcher) visit(i int32) bool {
 }
 
 func (s *Searcher) arrived(n *node) bool {
-	t := &s.Library.Traits
-	if s.Steering == nil && t.Metric.Distance(&n.state, &s.Goal) > s.Delta ||
-		s.Steering != nil && !s.Steering.arrived(n, t, s.Delta) {
+	metric := s.Library.Traits.Metric
+	if metric.Distance(&n.state, &s.Goal) > s.Delta {
 		return false
 	}
 	for i := range s.Constraints {
-		if c := &s.Constraints[i]; c.To >= n.step && c.Metric.Distance(&n.state, &c.State) < c.Radius {
+		if c := &s.Constraints[i]; c.Step >= n.step && metric.Distance(&n.state, &c.State) < s.Delta {
 			return false
 		}
 	}
@@ -190,11 +194,11 @@ func (s *Searcher) rollOut(states []team.RobotState, n *node) []team.RobotState 
 	return states
 }
 
-func (s *Searcher) trace(end int32) *Path {
-	path := &Path{States: make([]team.RobotState, s.nodes[end].step+1), Cost: s.nodes[end].cost}
-	path.States[0] = s.Start
+func (s *Searcher) trace(end int32) Path {
+	path := make(Path, s.nodes[end].step+1)
+	path[0] = s.Start
 	for n := &s.nodes[end]; n.parent != none; n = &s.nodes[n.parent] {
-		s.rollOut(path.States[:s.nodes[n.parent].step+1], n)
+		s.rollOut(path[:s.nodes[n.parent].step+1], n)
 	}
 	return path
 }

@@ -8,9 +8,15 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// Calls branch on useAVX2 rather than go through function values, whose
-// arguments would escape to the heap.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+func available() instructions {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return portable
+	case !cpu.X86.HasAVX512F || !cpu.X86.HasBMI2:
+		return avx2
+	}
+	return avx512
+}
 
 // vectorLanes is the number of float64s in an AVX2 register.
 const vectorLanes = 4
@@ -20,9 +26,15 @@ func start(x []float64) *float64 { return unsafe.SliceData(x) }
 
 func multiply(p *product) {
 	switch {
-	case !useAVX2:
+	case inUse == portable:
 		multiplyGo(p)
 	case p.empty():
+	case inUse == avx512 && p.cols > vectorLanes && p.subtract:
+		productSubAVX512(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
+			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
+	case inUse == avx512 && p.cols > vectorLanes:
+		productAddAVX512(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
+			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
 	case p.subtract:
 		productSubAVX2(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
 			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
@@ -33,15 +45,21 @@ func multiply(p *product) {
 }
 
 func mulVec(y []float64, yStride int, a []float64, rows, aStride int, x []float64) {
-	if useAVX2 {
+	switch {
+	case inUse == avx512 && len(x) > 2*vectorLanes:
+		mulVecAVX512(start(y), start(a), start(x), rows, len(x), yStride, aStride)
+	case inUse >= avx2:
 		mulVecAVX2(start(y), start(a), start(x), rows, len(x), yStride, aStride)
-	} else {
+	default:
 		mulVecGo(y, yStride, a, rows, aStride, x)
 	}
 }
 
 func factorPanel(h []float64, rows, cols, stride int) bool {
-	if useAVX2 {
+	switch inUse {
+	case avx512:
+		return factorPanelAVX512(start(h), rows, cols, stride)
+	case avx2:
 		return factorPanelAVX2(start(h), rows, cols, stride)
 	}
 	return factorPanelGo(h, rows, cols, stride)
@@ -49,7 +67,7 @@ func factorPanel(h []float64, rows, cols, stride int) bool {
 
 func mirror(dst, src *Matrix) {
 	done := 0
-	if useAVX2 {
+	if inUse >= avx2 {
 		done = src.Rows - src.Rows%vectorLanes
 		mirrorAVX2(start(dst.Data), start(src.Data), done, dst.Stride, src.Stride)
 	}
@@ -57,7 +75,7 @@ func mirror(dst, src *Matrix) {
 }
 
 func zero(m *Matrix) {
-	if useAVX2 && m.Cols >= vectorLanes {
+	if inUse >= avx2 && m.Cols >= vectorLanes {
 		zeroAVX2(start(m.Data), m.Rows, m.Cols, m.Stride)
 	} else {
 		zeroGo(m)
@@ -65,7 +83,7 @@ func zero(m *Matrix) {
 }
 
 func copyMatrix(dst, src *Matrix) {
-	if useAVX2 && dst.Cols >= vectorLanes {
+	if inUse >= avx2 && dst.Cols >= vectorLanes {
 		copyAVX2(start(dst.Data), start(src.Data), dst.Rows, dst.Cols, dst.Stride, src.Stride)
 	} else {
 		copyGo(dst, src)
@@ -73,7 +91,7 @@ func copyMatrix(dst, src *Matrix) {
 }
 
 func axpy(y []float64, alpha float64, x []float64) {
-	if useAVX2 {
+	if inUse >= avx2 {
 		axpyAVX2(start(y), start(x), len(x), alpha)
 	} else {
 		axpyGo(y, alpha, x)
@@ -81,7 +99,7 @@ func axpy(y []float64, alpha float64, x []float64) {
 }
 
 func scale(dst []float64, alpha float64, x []float64) {
-	if useAVX2 {
+	if inUse >= avx2 {
 		scaleAVX2(start(dst), start(x), len(x), alpha)
 	} else {
 		scaleGo(dst, alpha, x)
@@ -89,7 +107,7 @@ func scale(dst []float64, alpha float64, x []float64) {
 }
 
 func dot(x, y []float64) float64 {
-	if useAVX2 {
+	if inUse >= avx2 {
 		return dotAVX2(start(x), start(y), len(x))
 	}
 	return dotGo(x, y)

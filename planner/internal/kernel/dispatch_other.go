@@ -2,8 +2,7 @@
 
 package kernel
 
-// useAVX2 is a variable, as on amd64, so that one set of tests serves both.
-var useAVX2 = false
+func available() instructions { return portable }
 
 func multiply(p *product) { multiplyGo(p) }
 

@@ -77,20 +77,17 @@ func strengthenDiagonal(m Matrix) {
 // kernel under test, and its textbook definition.
 type scenario func(f *fixture) (kernel, definition func())
 
-var hasAVX2 = useAVX2
-
-func withAVX2(on bool, run func()) {
-	useAVX2 = on
-	defer func() { useAVX2 = hasAVX2 }()
+func using(set instructions, run func()) {
+	inUse = set
+	defer func() { inUse = available() }()
 	run()
 }
 
 // eachImplementation runs a subtest for each set of kernels that can run here.
 func eachImplementation(t *testing.T, test func(t *testing.T)) {
 	t.Helper()
-	withAVX2(false, func() { t.Run(Name(), test) })
-	if hasAVX2 {
-		t.Run(Name(), test)
+	for set := range available() + 1 {
+		using(set, func() { t.Run(Name(), test) })
 	}
 }
 
@@ -122,10 +119,10 @@ func verify(t *testing.T, s scenario, sizes ...int) {
 		}
 	}
 
-	portable := outcome(func(kernel, _ func()) { withAVX2(false, kernel) })
-	compare("portable against definition", portable, outcome(func(_, definition func()) { definition() }))
-	if hasAVX2 {
-		compare("avx2 against portable", outcome(func(kernel, _ func()) { kernel() }), portable)
+	plain := outcome(func(kernel, _ func()) { using(portable, kernel) })
+	compare("portable against definition", plain, outcome(func(_, definition func()) { definition() }))
+	for set := avx2; set <= available(); set++ {
+		using(set, func() { compare(Name()+" against portable", outcome(func(kernel, _ func()) { kernel() }), plain) })
 	}
 }
 

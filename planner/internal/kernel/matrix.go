@@ -8,9 +8,9 @@ type Matrix struct {
 }
 
 // NewMatrix returns a zeroed matrix. Its stride is padded to a multiple of
-// four, so that whole vectors of a row do not straddle cache lines.
+// eight, so that whole vectors of a row do not straddle cache lines.
 func NewMatrix(rows, cols int) Matrix {
-	stride := (cols + 3) &^ 3
+	stride := (cols + 7) &^ 7
 	return Matrix{rows, cols, stride, make([]float64, rows*stride)}
 }
 

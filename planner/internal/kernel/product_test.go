@@ -12,8 +12,8 @@ func verifyProduct(t *testing.T, draw func(f *fixture, rows, cols, depth int) (k
 	check := func(rows, cols, depth int) {
 		verify(t, func(f *fixture) (_, _ func()) { return draw(f, rows, cols, depth) }, rows, cols, depth)
 	}
-	for _, rows := range sizes(14) {
-		for _, cols := range sizes(41) {
+	for _, rows := range sizes(14, 17, 27) {
+		for _, cols := range sizes(41, 48, 49, 64, 65, 73) {
 			for _, depth := range sizes(5, 8, 13) {
 				check(rows, cols, depth)
 			}

@@ -23,18 +23,13 @@ type Library struct {
 	Primitives []Primitive
 	Learned    int // how many of them were cut from trajectories
 
-	steps int // the mean length of a primitive
-
 	// successors[i] lists the primitives that can follow primitive i with a jump of at most radius.
 	successors [][]int32
 	radius     float64
 }
 
-// NewLibrary returns an empty library whose primitives last stretch times as long as is usual.
-func NewLibrary(robot team.Robot, stretch int) *Library {
-	traits := robot.Traits()
-	return &Library{Robot: robot, Traits: traits, steps: stretch * traits.Steps}
-}
+// NewLibrary returns an empty library.
+func NewLibrary(robot team.Robot) *Library { return &Library{Robot: robot, Traits: robot.Traits()} }
 
 // Grow draws primitives until size of them have been drawn.
 func (l *Library) Grow(rng *rand.Rand, size int) {
@@ -57,7 +52,7 @@ func (l *Library) improvise(rng *rand.Rand, start team.RobotState) {
 	l.add(start, actions)
 }
 
-func (l *Library) drawLength(rng *rand.Rand) int { return max(1, l.steps*(3+rng.IntN(7))/6) }
+func (l *Library) drawLength(rng *rand.Rand) int { return max(1, l.Traits.Steps*(3+rng.IntN(7))/6) }
 
 // Learn cuts a random piece from a robot's actions, one for each of the model's time steps. It
 // follows the piece from the robot's state there, without the links, so that it obeys the dynamics.

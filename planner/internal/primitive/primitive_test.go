@@ -16,7 +16,7 @@ func forEachLibrary(t *testing.T, test func(t *testing.T, l *Library, rng *rand.
 	t.Helper()
 	for _, name := range teamtest.Pairs {
 		t.Run(name, func(t *testing.T) {
-			l, rng := NewLibrary(teamtest.Load(t, name).Team.Robots()[0], 1), rand.New(rand.NewPCG(1, 2))
+			l, rng := NewLibrary(teamtest.Load(t, name).Team.Robots()[0]), rand.New(rand.NewPCG(1, 2))
 			l.Grow(rng, 200)
 			test(t, l, rng)
 		})
@@ -25,7 +25,7 @@ func forEachLibrary(t *testing.T, test func(t *testing.T, l *Library, rng *rand.
 
 func TestTheSameSeedDrawsTheSameLibrary(t *testing.T) {
 	forEachLibrary(t, func(t *testing.T, l *Library, _ *rand.Rand) {
-		twin := NewLibrary(l.Robot, 1)
+		twin := NewLibrary(l.Robot)
 		twin.Grow(rand.New(rand.NewPCG(1, 2)), 200)
 		if len(l.Primitives) != 200 || !cmp.Equal(l.Primitives, twin.Primitives) {
 			t.Errorf("%d and %d primitives that differ", len(l.Primitives), len(twin.Primitives))

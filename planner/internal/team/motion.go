@@ -31,12 +31,6 @@ type SketchRequest struct {
 // Duration returns the motion's length in seconds.
 func (m Motion) Duration() float64 { return m.Step * float64(len(m.Joints)-1) }
 
-// At returns a robot's pose at a time, and its last pose at any later time.
-func (m Motion) At(robot int, seconds float64) (geom.Vec, geom.Quat) {
-	k, t := Interval(seconds/m.Step, len(m.Joints))
-	return m.Joints[k][robot].Lerp(m.Joints[k+1][robot], t), m.Attitudes[k+int(t+0.5)][robot]
-}
-
 // Interval splits a fractional index among count samples into a sample and the way to the next.
 func Interval(index float64, count int) (k int, fraction float64) {
 	k = max(0, min(int(index), count-2))

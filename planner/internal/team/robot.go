@@ -26,16 +26,14 @@ type Robot interface {
 type Traits struct {
 	Dt          float64
 	Actions     int     // how many entries of a RobotAction it uses
-	Steps       int     // the usual length of a motion primitive
+	Steps       int     // the usual length of a motion primitive, which must outreach δ/2
 	Radius      float64 // of the largest ball inside the robot
 	Speed       float64 // the most it can reach
 	Turn        float64 // its fastest rotation, in rad/s
 	MaxVelocity float64 // bounds each component of RobotState.Velocity
 
-	Metric   Metric  // of discontinuities
-	Delta    float64 // the discontinuity bound that the paper starts with
-	Tracking Metric  // of deviations from a sketch
-	Slack    float64 // a deviation from a sketch that is worth avoiding, in metres
+	Metric Metric  // of discontinuities
+	Delta  float64 // the discontinuity bound that the paper starts with
 }
 
 // RobotState is the state of one robot. One that is driven by speed has no Velocity or Rate.

@@ -28,7 +28,7 @@ type Team interface {
 	// equivalent to goal. They are a guess: they need not obey the dynamics.
 	Assemble(m Motion, start, goal []float64) Trajectory
 
-	// Sketch proposes a rough motion of the whole team to steer the search, or reports false.
+	// Sketch proposes a rough motion of the whole team by rules of thumb, or reports false.
 	Sketch(request SketchRequest) (Motion, bool)
 }
 

@@ -23,14 +23,14 @@ func Trace(t Team, trajectory Trajectory) Motion {
 }
 
 // Vary changes a motion into a sketch from which the optimiser may reach a neighbouring local
-// minimum: a few robots are shoved and turned for a while, and all are slowed so that they can
-// follow it alone.
-func (m Motion) Vary(rng *rand.Rand, traits Traits) Motion {
+// minimum: a few robots are shoved and turned for a while, by about reach metres, and all
+// are slowed to leave them time for it.
+func (m Motion) Vary(rng *rand.Rand, reach float64) Motion {
 	const slowdown = 1.2
 	last, boldness := len(m.Joints)-1, 0.7+1.5*rng.Float64()
 	for range 1 + rng.IntN(3) {
 		robot, middle, width := rng.IntN(len(m.Attitudes[0])), rng.Float64(), 0.15+0.35*rng.Float64()
-		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(boldness * 2 * traits.Slack * rng.NormFloat64())
+		shove := geom.Heading(2 * math.Pi * rng.Float64()).Scale(boldness * reach * rng.NormFloat64())
 		turn := boldness * rng.NormFloat64()
 		for k := 1; k < last; k++ {
 			f := float64(k) / float64(last)

@@ -8,9 +8,8 @@ import (
 )
 
 // factorPanel emits the Cholesky steps within a panel of one to four rows.
-func factorPanel() {
-	one := ConstData("one", F64(1))
-	function("factorPanelAVX2", "func(h *float64, rows, cols, stride int) bool",
+func factorPanel(name string, widest lanes, one Mem) {
+	function(name, "func(h *float64, rows, cols, stride int) bool",
 		"is factorPanelGo for one to four rows.")
 	h, rows, cols, stride := arg("h"), arg("rows"), arg("cols"), rowStrideArg("stride")
 	result := func(ok uint8) {
@@ -27,7 +26,7 @@ func factorPanel() {
 			CMPQ(rows, imm(height))
 			JLT(shorter)
 		}
-		p := choleskyPanel{h, stride, height}
+		p := choleskyPanel{h, stride, height, widest}
 		p.factorCorner(one, indefinite)
 		p.sweep(cols)
 		result(1)
@@ -43,6 +42,7 @@ type choleskyPanel struct {
 	h      reg.Register
 	stride rowStride
 	height int
+	widest lanes
 }
 
 // corner numbers the register of entry (i, j), i <= j, of the panel's leading
@@ -74,18 +74,18 @@ func (p choleskyPanel) factorCorner(one Mem, indefinite LabelRef) {
 			for j := i; j < p.height; j++ {
 				scalar.mulSub(entry(k, j), multiplier, entry(i, j))
 			}
-			VBROADCASTSD(multiplier, ymm(corner(k, i)))
+			VBROADCASTSD(multiplier, p.widest.reg(corner(k, i)))
 		}
 		VSQRTSD(pivot, pivot, pivot)
 		VDIVSD(pivot, unit, pivot)
 		requirePositive(pivot) // zero if the pivot was infinite
-		VBROADCASTSD(pivot, ymm(corner(k, k)))
+		VBROADCASTSD(pivot, p.widest.reg(corner(k, k)))
 	}
 }
 
 // sweep applies the corner's row operations to every column, its own included.
 func (p choleskyPanel) sweep(cols reg.Register) {
-	for _, l := range []lanes{quad, scalar} {
+	for l := p.widest; l >= scalar; l /= 2 {
 		countDown(cols, int(l), func() {
 			for i := range p.height {
 				l.move(p.stride.row(p.h, i), l.reg(i))

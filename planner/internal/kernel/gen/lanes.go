@@ -15,6 +15,7 @@ const (
 	scalar lanes = 1
 	pair   lanes = 2
 	quad   lanes = 4
+	octet  lanes = 8 // AVX-512
 )
 
 const floatBytes = 8
@@ -22,20 +23,40 @@ const floatBytes = 8
 // Vector registers are numbered by hand, as avo's allocator would move on to
 // the AVX-512 ones, without a word, if a kernel needed more than sixteen.
 var vectorRegisters = [...]reg.VecPhysical{
-	reg.Y0, reg.Y1, reg.Y2, reg.Y3, reg.Y4, reg.Y5, reg.Y6, reg.Y7,
-	reg.Y8, reg.Y9, reg.Y10, reg.Y11, reg.Y12, reg.Y13, reg.Y14, reg.Y15,
+	reg.Z0, reg.Z1, reg.Z2, reg.Z3, reg.Z4, reg.Z5, reg.Z6, reg.Z7,
+	reg.Z8, reg.Z9, reg.Z10, reg.Z11, reg.Z12, reg.Z13, reg.Z14, reg.Z15,
+	reg.Z16, reg.Z17, reg.Z18, reg.Z19, reg.Z20, reg.Z21, reg.Z22, reg.Z23,
+	reg.Z24, reg.Z25, reg.Z26, reg.Z27, reg.Z28, reg.Z29, reg.Z30, reg.Z31,
 }
 
-func xmm(i int) reg.Register { return vectorRegisters[i].AsX() }
-func ymm(i int) reg.Register { return vectorRegisters[i] }
+func xmm(i int) reg.Register { return vectorRegisters[:16][i].AsX() }
+func ymm(i int) reg.Register { return vectorRegisters[:16][i].AsY() }
+func zmm(i int) reg.Register { return vectorRegisters[i] }
 
 func (l lanes) bytes() int { return int(l) * floatBytes }
 
 func (l lanes) reg(i int) reg.Register {
-	if l == quad {
+	switch l {
+	case octet:
+		return zmm(i)
+	case quad:
 		return ymm(i)
 	}
 	return xmm(i)
+}
+
+// edge is the AVX-512 mask of the lanes that a ragged vector has. The others are never touched.
+var edge = reg.K1
+
+// setEdge selects the lanes of the last vector of count elements. Count is at least one.
+func setEdge(count reg.Register) {
+	last, bits := GP64(), GP64()
+	LEAQ(at(count).Offset(-1), last)
+	ANDQ(imm(int(octet)-1), last)
+	MOVQ(imm(2), bits)
+	SHLXQ(last, bits, bits)
+	DECQ(bits)
+	KMOVW(bits.As32(), edge)
 }
 
 func (l lanes) pick(single, packed func(...Op)) func(...Op) {
@@ -56,7 +77,7 @@ func (l lanes) broadcast(src Mem, dst Op) {
 		VMOVSD(src, dst)
 	case pair:
 		VMOVDDUP(src, dst)
-	case quad:
+	case quad, octet:
 		VBROADCASTSD(src, dst)
 	}
 }

@@ -1,4 +1,4 @@
-// Command gen writes the AVX2/FMA assembly of package kernel. It is a module of
+// Command gen writes the AVX2/FMA and AVX-512 assembly of package kernel. It is a module of
 // its own so that the planner does not depend on avo. Run it with go generate
 // in the parent directory.
 //
@@ -6,15 +6,24 @@
 // Strides arrive in elements. No kernel touches memory outside its operands.
 package main
 
-import . "github.com/mmcloughlin/avo/build" //nolint:revive // Dot imports let avo code read like the assembly it emits.
+//nolint:revive // Dot imports let avo code read like the assembly it emits.
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
 
 func main() {
 	ConstraintExpr("amd64,!purego")
 
 	product("productAddAVX2", "C += A B", lanes.mulAdd)
 	product("productSubAVX2", "C -= A B", lanes.mulSub)
+	wideProduct("productAddAVX512", "C += A B", VFMADD231PD, VFMADD231PD_BCST)
+	wideProduct("productSubAVX512", "C -= A B", VFNMADD231PD, VFNMADD231PD_BCST)
 	mulVec()
-	factorPanel()
+	wideMulVec()
+	one := ConstData("one", F64(1))
+	factorPanel("factorPanelAVX2", quad, one)
+	factorPanel("factorPanelAVX512", octet, one)
 	mirror()
 	zeroRows()
 	copyRows()

@@ -25,7 +25,6 @@ func mulVec() {
 	VMOVUPD(at(table).Idx(tail, floatBytes).Offset(quad.bytes()), ymm(mask))
 	VMASKMOVPD(at(x).Idx(whole, floatBytes), ymm(mask), ymm(xTail))
 
-	// dots leaves four partial sums of row i in register i.
 	dots := func(height int) {
 		for i := range height {
 			zero(i)
@@ -48,6 +47,48 @@ func mulVec() {
 		place(done)
 		aRows.skip(a, height)
 	}
+	addDots(y, yStride, rows, dots)
+}
+
+// wideMulVec is mulVec for AVX-512.
+func wideMulVec() {
+	function("mulVecAVX512", "func(y, a, x *float64, rows, cols, yStride, aStride int)",
+		"computes y += A x for at least one column.")
+	const fromX, scratch, xTail = 4, 5, 6 // registers; the sums come first
+	y, a, x, rows := arg("y"), arg("a"), arg("x"), arg("rows")
+	yStride, aRows := strideArg("yStride"), rowStrideArg("aStride")
+
+	whole := arg("cols")
+	setEdge(whole)
+	DECQ(whole)
+	ANDQ(I8(-int(octet)), whole)
+	VMOVUPD_Z(at(x).Idx(whole, floatBytes), edge, zmm(xTail))
+
+	addDots(y, yStride, rows, func(height int) {
+		for i := range height {
+			zero(i)
+		}
+		pa, px := clone(a), clone(x)
+		countDown(clone(whole), int(octet), func() {
+			VMOVUPD(at(px), zmm(fromX))
+			for i := range height {
+				octet.mulAdd(aRows.row(pa, i), zmm(fromX), zmm(i))
+			}
+			advance(octet.bytes(), pa, px)
+		})
+		for i := range height {
+			VFMADD231PD(aRows.row(pa, i), zmm(xTail), edge, zmm(i))
+			VEXTRACTF64X4(U8(1), zmm(i), ymm(scratch))
+			VADDPD(ymm(scratch), ymm(i), ymm(i))
+		}
+		aRows.skip(a, height)
+	})
+}
+
+// addDots ends a kernel by adding the dot product of each row to y. For the next
+// few rows, dots leaves four partial sums of row i in register i.
+func addDots(y, yStride, rows reg.Register, dots func(height int)) {
+	const scratch = 5
 	addToY := func(sum reg.Register) {
 		VADDSD(at(y), sum, xmm(scratch))
 		VMOVSD(xmm(scratch), at(y))

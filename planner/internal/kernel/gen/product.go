@@ -24,18 +24,22 @@ type productKernel struct {
 	column, tileColumns reg.Register
 }
 
-// The arguments rows, cols and b are updated in place from panel to panel.
-func product(name, formula string, accumulate func(l lanes, x, y, sum Op)) {
+// openProduct begins a product. Its arguments rows, cols and b are updated in place from panel to panel.
+func openProduct(name, formula string) productKernel {
 	function(name,
 		"func(c, a, b *float64, rows, cols, depth, cStride, aRowStep, aDepthStep, bStride int, upper bool)",
 		"computes "+formula+". No size may be zero.")
-	k := productKernel{
-		accumulate: accumulate,
-		c:          arg("c"), a: arg("a"),
+	return productKernel{
+		c: arg("c"), a: arg("a"),
 		aRows: rowStrideArg("aRowStep"), aDepthStep: strideArg("aDepthStep"),
 		cStride: strideArg("cStride"), bStride: strideArg("bStride"),
-		column: GP64(), tileColumns: GP64(),
+		column: GP64(),
 	}
+}
+
+func product(name, formula string, accumulate func(l lanes, x, y, sum Op)) {
+	k := openProduct(name, formula)
+	k.accumulate, k.tileColumns = accumulate, GP64()
 	panels := [...]LabelRef{1: "panel1", 2: "panel2", 3: "panel3", 4: "panel4"}
 	done := newLabel("done")
 
@@ -63,7 +67,9 @@ func product(name, formula string, accumulate func(l lanes, x, y, sum Op)) {
 func (k productKernel) stepDown(height int, next, done LabelRef) {
 	SUBQ(imm(height), argInPlace("rows"))
 	JEQ(done)
-	k.aRows.skip(k.a, height)
+	for left := height; left > 0; left -= 4 {
+		k.aRows.skip(k.a, min(left, 4))
+	}
 	for range height {
 		ADDQ(k.cStride, k.c)
 	}

@@ -161,10 +161,10 @@ func (c contest) difference(other kernel.Matrix) (largest float64) {
 // sides take short turns and the figures are medians over the turns, so that
 // other load on the machine hits both alike.
 func BenchmarkAgainstOpenBLAS(b *testing.B) {
-	if kernel.Name() != "avx2" || core() != "Haswell" || threads() != 1 {
-		b.Fatalf("unequal terms: %s against %s on %d threads; want avx2, OPENBLAS_CORETYPE=Haswell and OPENBLAS_NUM_THREADS=1",
-			kernel.Name(), core(), threads())
+	if threads() != 1 {
+		b.Fatalf("unequal terms: OpenBLAS has %d threads; set OPENBLAS_NUM_THREADS=1", threads())
 	}
+	fmt.Printf("kernels: %s against OpenBLAS's for %s\n", kernel.Name(), core())
 	for _, c := range contests() {
 		b.Run(c.name, func(b *testing.B) {
 			times := callsPerTurn(c.theirs)

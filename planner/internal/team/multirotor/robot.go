@@ -25,10 +25,9 @@ func newRobot(model *problem.Multirotors, r problem.Multirotor) robot {
 	inverse := geom.Vec{X: 1 / j.X, Y: 1 / j.Y, Z: 1 / j.Z}
 	return robot{
 		traits: team.Traits{
-			Dt: model.Dt, Actions: 4, Steps: max(1, int(0.15/model.Dt)), Radius: model.Radius,
+			Dt: model.Dt, Actions: 4, Steps: max(1, int(0.3/model.Dt)), Radius: model.Radius,
 			Speed: model.MaxSpeed, Turn: model.MaxRate, MaxVelocity: model.MaxSpeed,
 			Metric: team.Metric{Velocity: 0.1, Angle: 0.25, Rate: 0.05}, Delta: 0.9,
-			Tracking: team.Metric{Velocity: 0.15}, Slack: max(model.Radius/2, r.CableLength/10),
 		},
 		mass: r.Mass, maxMotor: model.MaxMotor, motorForce: force,
 		motorTorque: [4]geom.Vec{

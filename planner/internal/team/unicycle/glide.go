@@ -78,19 +78,21 @@ func (g *glider) glide(from, to []geom.Vec, limit float64) [][]geom.Vec {
 	copy(joints[0], from)
 	for k := 1; k <= samples; k++ {
 		f, chain := float64(k)/float64(samples), joints[k]
-		for i, link := range g.links {
-			chain[i+1] = chain[i].Plus(link.Length, geom.Heading(g.first[i]+f*(g.last[i]-g.first[i])))
-		}
-		shift := begin.Lerp(end, f).Sub(centroid(chain))
-		for i := range chain {
-			chain[i] = chain[i].Add(shift)
-		}
+		g.shape(chain, f, begin.Lerp(end, f))
 		if limit -= team.Stride(joints[k-1], chain); limit < 0 || !g.free(joints[k-1], chain) {
 			return nil
 		}
 	}
 	copy(joints[samples], to)
 	return joints
+}
+
+// shape lays the chain out around a centroid, a fraction of the way from the first angles to the last.
+func (g *glider) shape(chain []geom.Vec, fraction float64, center geom.Vec) {
+	for i, link := range g.links {
+		chain[i+1] = chain[i].Plus(link.Length, geom.Heading(g.first[i]+fraction*(g.last[i]-g.first[i])))
+	}
+	moveTo(chain, center)
 }
 
 // chooseAngles sets the first and last angles so that no bend passes a half turn and the chain as a
@@ -142,4 +144,11 @@ func centroid(points []geom.Vec) (mean geom.Vec) {
 		mean = mean.Plus(1/float64(len(points)), p)
 	}
 	return mean
+}
+
+func moveTo(points []geom.Vec, center geom.Vec) {
+	shift := center.Sub(centroid(points))
+	for i := range points {
+		points[i] = points[i].Add(shift)
+	}
 }

@@ -18,13 +18,12 @@ type robot struct {
 
 func (t *Team) newRobot() robot {
 	m, rod := t.model, floats.Sum(t.model.RodLengths)/float64(len(t.links))
-	seconds := 0.7 * rod / t.topSpeed()
+	seconds := 1.4 * rod / t.topSpeed()
 	return robot{
 		traits: team.Traits{
 			Dt: m.Dt, Actions: 2, Steps: max(1, int(seconds/m.Dt+0.5)), Radius: min(m.Length, m.Width) / 2,
 			Speed: t.topSpeed(), Turn: t.topTurn(),
 			Metric: team.Metric{Angle: 0.5}, Delta: 0.5,
-			Tracking: team.Metric{Angle: rod / 5}, Slack: rod / 8,
 		},
 		minSpeed: m.MinSpeed, maxSpeed: m.MaxSpeed, minTurn: m.MinTurn, maxTurn: m.MaxTurn,
 	}

@@ -36,6 +36,11 @@ func (t *Team) choosePath(r team.SketchRequest) [][]geom.Vec {
 			return joints
 		}
 	}
+	if len(r.Via) == 0 && (early && !t.gripping || !early && r.Rand.IntN(3) == 0) {
+		if joints := g.fold(); joints != nil {
+			return joints
+		}
+	}
 	snakes := t.snakes(r)
 	if len(snakes) == 0 {
 		return nil
