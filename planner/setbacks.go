@@ -1,18 +1,50 @@
 package planner
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+
+	"pcdbcbs/planner/internal/optimise"
+)
 
 // setbacks counts the iterations that each stage ended, to say where planning was stuck.
-type setbacks struct{ route, search, optimiser int }
+type setbacks struct {
+	route, search int
+	optimiser     [optimise.Hindrances]int
+}
 
-func (s setbacks) explain(times StageTimes) string {
-	switch {
-	case s.route > max(s.search, s.optimiser):
+// unrepaired returns how many guesses the optimiser gave up on.
+func (s *setbacks) unrepaired() (guesses int) {
+	for _, count := range s.optimiser {
+		guesses += count
+	}
+	return guesses
+}
+
+func (s *setbacks) add(other setbacks) {
+	s.route, s.search = s.route+other.route, s.search+other.search
+	for kind, count := range other.optimiser {
+		s.optimiser[kind] += count
+	}
+}
+
+// hindrances says what was wrong with the results that the optimiser gave up on.
+var hindrances = [optimise.Hindrances]string{
+	optimise.Dynamics:  "did not reach the goal within the team's dynamics and limits",
+	optimise.Obstacles: "hit an obstacle; the way may be too tight for the team",
+	optimise.Teammates: "had parts of the team too near each other; it may lack the room to change formation",
+	optimise.Workspace: "left the workspace, which may be too small",
+}
+
+func (s *setbacks) explain(times StageTimes) string {
+	switch guesses := s.unrepaired(); {
+	case s.route > 0 && s.route >= max(s.search, guesses):
 		return "the route search found no way for the team between the obstacles; the goal may be walled off"
-	case s.search > s.optimiser:
-		return fmt.Sprintf("the discrete search found no paths that fit together in %d tries", s.search)
-	case s.optimiser > 0:
-		return fmt.Sprintf("the optimiser could not repair any of %d guesses; the way may be too tight for the team", s.optimiser)
+	case s.search > guesses:
+		return fmt.Sprintf("the discrete search found no path for one of the robots in %d tries", s.search)
+	case guesses > 0:
+		most := slices.Max(s.optimiser[:])
+		return fmt.Sprintf("the optimiser could not repair any of %d guesses, and %d of them %s", guesses, most, hindrances[slices.Index(s.optimiser[:], most)])
 	case times.Optimise > 0:
 		return "the optimiser was still working on its first guess"
 	case times.Route > times.Search:

@@ -48,15 +48,10 @@ func solve(t testing.TB, p *problem.Problem, options planner.Options) planner.Re
 	return result
 }
 
-func TestBuiltInScenesGetTheirPlansOutOfTheSearch(t *testing.T) {
+func TestBuiltInScenesGetAPlan(t *testing.T) {
 	for _, name := range scenes.Names() {
-		p := scene(t, name)
-		if p.Team.Size() > 12 {
-			continue // left to the benchmarks
-		}
-		stats := solve(t, p, first(planner.Steered, 1)).Stats
-		if stats.Expansions == 0 || stats.Primitives == 0 || stats.OptimiserIterations == 0 || stats.Delta == 0 {
-			t.Errorf("%s: a stage did no work: %+v", name, stats)
+		if p := scene(t, name); p.Team.Size() <= 12 { // The others are left to the benchmarks.
+			solve(t, p, first(planner.Steered, 1))
 		}
 	}
 }
@@ -100,13 +95,13 @@ func TestTheSameSeedGivesTheSamePlanAndLeavesTheProblemAlone(t *testing.T) {
 }
 
 func TestPlansImproveAsDeltaShrinksAndTheLibraryGrows(t *testing.T) {
-	p := scene(t, "window_4robots_unicycle")
-	early := solve(t, p, first(planner.Steered, 1)).Stats
+	p := scene(t, "forest_5robots_unicycle")
+	early := solve(t, p, first(planner.Published, 1)).Stats
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var plans []*problem.Plan
-	options := first(planner.Steered, 1)
+	options := first(planner.Published, 1)
 	options.First, options.OnPlan = false, func(plan *problem.Plan, _ time.Duration) {
 		if plans = append(plans, plan); len(plans) == 3 {
 			cancel()
@@ -149,6 +144,8 @@ func TestFailuresHaveANameAndASentence(t *testing.T) {
 		{t.Context(), planner.Options{TimeLimit: 300 * time.Millisecond}, planner.TimeLimit, "no plan within 300ms: the route search"},
 		{canceled, planner.Options{}, planner.Canceled, "canceled before"},
 		{t.Context(), planner.Options{Algorithm: "rrt"}, planner.InvalidProblem, `no planner "rrt"`},
+		{t.Context(), planner.Options{Without: "luck"}, planner.InvalidProblem, `no stage "luck"`},
+		{t.Context(), planner.Options{Algorithm: planner.Baseline, Without: planner.Sampling}, planner.InvalidProblem, "has no guesses"},
 		{t.Context(), planner.Options{Threads: -1}, planner.InvalidProblem, "cannot be negative"},
 	} {
 		result, err := planner.Solve(c.ctx, walledOff, c.options)

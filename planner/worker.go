@@ -122,12 +122,11 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 
 	o, dt := w.optimiser, w.problem.Team.TimeStep()
 	promising := func() float64 { return (w.best.duration() - dt) * (1 + doubt) / w.polishGain }
-	feasible := o.Shorten(ctx, guess, promising())
+	feasible := o.Shorten(ctx, guess, 0, promising())
 	result, rough := o.Trajectory(), o.Duration()
-	if math.IsInf(w.best.duration(), 1) {
-		feasible = feasible && o.Settle(ctx, math.Inf(1), w.accept)
-		if !feasible && ctx.Err() == nil {
-			if w.setbacks.optimiser++; w.setbacks.optimiser == w.options.Patience {
+	if w.best.current() == nil {
+		if feasible = feasible && w.settleFirst(ctx, guess); !feasible && ctx.Err() == nil {
+			if w.setbacks.optimiser[o.Hindrance()]++; w.setbacks.unrepaired() == w.options.Patience {
 				w.best.losePatience()
 			}
 		}
@@ -139,6 +138,21 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 		o.Settle(ctx, w.best.duration(), w.accept)
 	}
 	return result, feasible
+}
+
+// settleFirst makes a plan of the optimiser's result for a guess. One of a few time steps may rely on
+// finer steps than the model's, so it is tried again at twice the duration.
+func (w *worker) settleFirst(ctx context.Context, guess team.Trajectory) bool {
+	const few = 30
+	for o := w.optimiser; ; {
+		duration := o.Duration()
+		if o.Settle(ctx, math.Inf(1), w.accept) {
+			return true
+		}
+		if duration > few*w.problem.Team.TimeStep() || !o.Shorten(ctx, guess, 2*duration, math.Inf(1)) || o.Duration() < 1.5*duration {
+			return false
+		}
+	}
 }
 
 // accept offers a trajectory as a plan if the checker passes it.
@@ -168,9 +182,7 @@ func (w *worker) report(stats *Stats, total *setbacks) {
 	s, t := &stats.Stages, w.times
 	s.Primitives, s.Route, s.Search = s.Primitives+t.Primitives, s.Route+t.Route, s.Search+t.Search
 	s.Convert, s.Optimise, s.Check = s.Convert+t.Convert, s.Optimise+t.Optimise, s.Check+t.Check
-	total.route += w.setbacks.route
-	total.search += w.setbacks.search
-	total.optimiser += w.setbacks.optimiser
+	total.add(w.setbacks)
 }
 
 // timed returns a function that adds the time until its call to total.

@@ -124,7 +124,12 @@ func (c *benchCommand) choosePlanners() error {
 		if !slices.Contains(stageNames(), name) {
 			return fmt.Errorf("unknown stage %q in --without; expected some of %s", name, strings.Join(stageNames(), ", "))
 		}
-		add(bench.Planner{Algorithm: c.suite.Planners[0].Algorithm, Without: planner.Stage(name)})
+		p := bench.Planner{Algorithm: c.suite.Planners[0].Algorithm, Without: planner.Stage(name)}
+		if p == (bench.Planner{Algorithm: planner.Published, Without: planner.Searching}) ||
+			p == (bench.Planner{Algorithm: planner.Baseline, Without: planner.Sampling}) {
+			return fmt.Errorf("%s cannot do without %s, where all its guesses come from", p.Algorithm, name)
+		}
+		add(p)
 	}
 	return nil
 }

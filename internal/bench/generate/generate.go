@@ -4,6 +4,7 @@
 // follow if it goes slowly enough. Multirotors can hover in each of them with taut cables and thrust
 // to spare. Unicycles have room to turn on the spot, so they can point wherever they must move next.
 // The workspace and the obstacles are fitted to the witness afterwards, often to a few centimetres.
+// Only the family "upset" begins off its witness, with ample room to get onto it.
 // No planner has a say in which problems are kept.
 package generate
 
@@ -43,6 +44,7 @@ type traits struct {
 	unequal, heavy       bool
 	forwardOnly, oneWay  bool
 	reformed, passesVias bool
+	upset                bool
 }
 
 // Families lists every family, with the kinds of team in turn.
@@ -75,6 +77,9 @@ func Families() []Family {
 	add("heavy", air, traits{heavy: true}, assorted...)
 	add("one-way", ground, traits{oneWay: true}, open, pillars, spheres)
 	add("single", air, traits{robots: 1}, pillars, spheres, hole, overUnder, deadEnd, corridor)
+	add("low", air, traits{}, low)
+	add("stay", both, traits{}, stay)
+	add("upset", air, traits{upset: true}, open)
 	return families
 }
 
@@ -89,7 +94,7 @@ func Named(name string) *problem.Problem {
 		}
 	}
 	for _, kind := range []Kind{Multirotors, Unicycles} {
-		for robots := 4; robots <= 24; robots += 2 {
+		for robots := 4; robots <= 32; robots += 2 {
 			switch name {
 			case fmt.Sprintf("door_%d_%s", robots, kind):
 				return Door(kind, robots)
@@ -134,6 +139,9 @@ func (f Family) draw(seed uint64) *draft {
 		if random.chance(0.5) { // Slow motion is as feasible backwards.
 			slices.Reverse(d.witness)
 			slices.Reverse(d.Via)
+		}
+		if t.upset {
+			d.upset()
 		}
 		d.displace()
 		d.finish(fmt.Sprintf("%v_%d", f, seed))

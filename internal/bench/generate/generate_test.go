@@ -42,7 +42,7 @@ func TestWitnessesPassTheChecker(t *testing.T) {
 
 func TestLargeTeamsHaveAWitness(t *testing.T) {
 	for _, kind := range []Kind{Multirotors, Unicycles} {
-		for _, robots := range []int{4, 12, 16, 22} {
+		for _, robots := range []int{4, 12, 16, 22, 32} {
 			judgeWitness(t, door(kind, robots))
 			judgeWitness(t, forest(kind, robots, 1))
 		}
@@ -81,7 +81,7 @@ func TestANameGivesTheSameProblemAgain(t *testing.T) {
 	if slices.Equal(problems[0].Start, problems[len(Families())].Start) {
 		t.Error("two seeds gave one start")
 	}
-	for _, name := range []string{"", "hole", "hole_unicycles", "hole_unicycles_-1", "heavy_unicycles_1", "door_5_unicycles", "door_26_unicycles"} {
+	for _, name := range []string{"", "hole", "hole_unicycles", "hole_unicycles_-1", "heavy_unicycles_1", "door_5_unicycles", "door_34_unicycles"} {
 		if Named(name) != nil {
 			t.Errorf("%q names a problem", name)
 		}
@@ -90,7 +90,7 @@ func TestANameGivesTheSameProblemAgain(t *testing.T) {
 
 func TestWallsAreTightAndInTheWay(t *testing.T) {
 	for _, family := range Families() {
-		if !slices.Contains([]string{"hole", "slalom", "over-under", "corridor"}, family.Name) {
+		if !slices.Contains([]string{"hole", "slalom", "over-under", "corridor", "low"}, family.Name) {
 			continue
 		}
 		for seed := range uint64(3) {

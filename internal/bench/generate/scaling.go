@@ -11,7 +11,7 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// Door returns a wall with one door for an even number of robots, from 4 to 24. Multirotors rest in a
+// Door returns a wall with one door for an even number of robots, from 4 to 32. Multirotors rest in a
 // ring that is about twice as wide as the door, and fit through in two rows. Unicycles start abreast.
 func Door(kind Kind, robots int) *problem.Problem { return door(kind, robots).Problem }
 

@@ -82,13 +82,27 @@ func TestUnscreenedLiesEndInALanding(t *testing.T) {
 	}
 }
 
+// Without the screen the robot hears a pose that is far behind. Its filter is then restarted, and still
+// about one team in four touches on the way down (docs/safety.md).
 func TestAPoseThatFreezesInADropOutIsFarBehind(t *testing.T) {
+	freeze := func(l *lab) {
+		l.flyUntil(0.4)
+		l.Faults().Hidden[0], l.Faults().Frozen[0] = true, true
+		l.Wait(100 * time.Millisecond)
+		l.Faults().Hidden[0] = false
+	}
+	for seed := range uint64(5) {
+		l := newLab(t, stockFirmware, seed).rigid()
+		freeze(l)
+		l.wantLanded()
+	}
 	l := newLab(t, stockFirmware, 1).rigid().unscreened()
-	l.flyUntil(0.4)
-	l.Faults().Hidden[0], l.Faults().Frozen[0] = true, true
-	l.Wait(100 * time.Millisecond)
-	l.Faults().Hidden[0] = false
-	l.wantLanded()
+	freeze(l)
+	delete(l.set, "cf1.params."+restartFilter)
+	if l.Wait(50 * time.Millisecond); l.set["cf1.params."+restartFilter] != 1 {
+		t.Error("the filter was not restarted")
+	}
+	l.Await(mission.Idle)
 }
 
 func TestThePayloadControllerIsLeftAtTheFirstLie(t *testing.T) {

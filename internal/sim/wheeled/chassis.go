@@ -27,9 +27,9 @@ type Chassis struct {
 	Heading, TurnRate  float64
 	Wheels             [2]Wheel // left and right
 
-	mass, inertia float64
-	grip          float64 // the greatest impulse on one tyre in a step
-	forward       r2.Vec
+	perMass, perInertia float64 // inverses, since each step would divide by them some hundred times
+	grip                float64 // the greatest impulse on one tyre in a step
+	forward             r2.Vec
 }
 
 // Wheel is a tyre and its geared motor.
@@ -43,6 +43,7 @@ type Wheel struct {
 	topSpeed     float64
 	damping      float64 // of the motor, N per m/s at the rim
 	friction     float64 // of the gears, N at the rim
+	slipMass     float64 // the impulse that stops a slip of 1 m/s
 
 	// The impulses of the last step, from which the next starts.
 	gears float64
@@ -50,16 +51,17 @@ type Wheel struct {
 }
 
 func newChassis(d *Disturbances, dice dice) Chassis {
-	c := Chassis{mass: dice.about(robotMass, d.Mass)}
-	c.inertia = c.mass * bodyRadius * bodyRadius / 2
-	c.grip = dice.in(d.Grip) * c.mass * problem.Gravity * (1 - casterLoad) / 2 * dt
+	mass := dice.about(robotMass, d.Mass)
+	c := Chassis{perMass: 1 / mass, perInertia: 2 / (mass * bodyRadius * bodyRadius)}
+	c.grip = dice.in(d.Grip) * mass * problem.Gravity * (1 - casterLoad) / 2 * dt
 	track, lag := dice.about(station.WheelTrack, d.WheelTrack), dice.in(d.MotorLag)
 	for side, offset := range []float64{track / 2, -track / 2} {
 		w := Wheel{
 			radius: dice.about(wheelRadius, d.WheelRadius), offset: offset,
-			topSpeed: dice.about(topSpeed, d.MotorSpeed), damping: (c.mass/2 + rotorMass) / lag,
+			topSpeed: dice.about(topSpeed, d.MotorSpeed), damping: (mass/2 + rotorMass) / lag,
 		}
 		w.friction = dice.in(d.DeadBand) * w.topSpeed * w.damping
+		w.slipMass = 1 / (c.perMass + offset*offset*c.perInertia + 1/rotorMass)
 		c.Wheels[side] = w
 	}
 	return c
@@ -88,13 +90,13 @@ func (c *Chassis) hold() {
 		if !w.Jammed {
 			gears = min(max(gears, -w.friction*dt), w.friction*dt)
 		}
-		w.speed, w.gears = w.speed+(gears-w.gears)/rotorMass, gears
+		w.speed, w.gears = w.speed+(gears-w.gears)*(1/rotorMass), gears
 
 		// One step size for both directions, so that a sliding tyre pulls straight against its slip.
 		slip := r2.Vec{X: r2.Dot(c.Velocity, c.forward) - c.TurnRate*w.offset - w.speed, Y: r2.Cross(c.forward, c.Velocity)}
-		tyre := r2.Sub(w.tyre, r2.Scale(1/(1/c.mass+w.offset*w.offset/c.inertia+1/rotorMass), slip))
-		if size := length(tyre); size > c.grip {
-			tyre = r2.Scale(c.grip/size, tyre)
+		tyre := r2.Sub(w.tyre, r2.Scale(w.slipMass, slip))
+		if r2.Norm2(tyre) > c.grip*c.grip {
+			tyre = r2.Scale(c.grip/length(tyre), tyre)
 		}
 		c.pushTyre(w, r2.Sub(tyre, w.tyre))
 		w.tyre = tyre
@@ -103,11 +105,11 @@ func (c *Chassis) hold() {
 
 func (c *Chassis) pushTyre(w *Wheel, impulse r2.Vec) {
 	c.push(r2.Vec{X: impulse.X*c.forward.X - impulse.Y*c.forward.Y, Y: impulse.X*c.forward.Y + impulse.Y*c.forward.X})
-	c.TurnRate -= impulse.X * w.offset / c.inertia
-	w.speed -= impulse.X / rotorMass
+	c.TurnRate -= impulse.X * w.offset * c.perInertia
+	w.speed -= impulse.X * (1 / rotorMass)
 }
 
-func (c *Chassis) push(impulse r2.Vec) { c.Velocity = r2.Add(c.Velocity, r2.Scale(1/c.mass, impulse)) }
+func (c *Chassis) push(impulse r2.Vec) { c.Velocity = r2.Add(c.Velocity, r2.Scale(c.perMass, impulse)) }
 
 func (c *Chassis) move() {
 	c.Position, c.Heading = r2.Add(c.Position, r2.Scale(dt, c.Velocity)), c.Heading+c.TurnRate*dt
@@ -136,7 +138,7 @@ func (r *rod) accelerate() {
 
 func (r *rod) hold() {
 	parting := r2.Dot(r2.Sub(r.to.Velocity, r.from.Velocity), r.along)
-	more := (parting + r.closing) / (1/r.from.mass + 1/r.to.mass)
+	more := (parting + r.closing) / (r.from.perMass + r.to.perMass)
 	r.pull(more)
 	r.impulse += more
 }

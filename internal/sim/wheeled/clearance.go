@@ -9,49 +9,71 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// outline is all points within a radius of a point, a segment or a convex polygon.
+// outline is all points within a radius of a point, a segment or a rectangle.
 type outline struct {
 	kind.Thing
-	corners []r2.Vec
+	corners [4]r2.Vec
+	count   int // of corners
 	radius  float64
+
+	centre r2.Vec
+	reach  float64 // from the centre
 }
 
 // Clearance returns the least gap among the pairs that a plan keeps apart, with the planner's shapes.
 func (w *World) Clearance(team *problem.Unicycles, obstacles []problem.Obstacle) kind.Gap {
-	var parts []*outline // robot, rod, robot..., so that neighbours on the chain are neighbours here
+	parts := w.parts[:0] // robot, rod, robot..., so that neighbours on the chain are neighbours here
 	for i, r := range w.Robots {
 		if i > 0 {
-			parts = append(parts, &outline{kind.Thing{Name: "rod", Number: i}, []r2.Vec{w.Robots[i-1].Position, r.Position}, problem.LinkRadius})
+			parts = append(parts, segment(kind.Thing{Name: "rod", Number: i}, w.Robots[i-1].Position, r.Position, problem.LinkRadius))
 		}
-		parts = append(parts, &outline{kind.Thing{Name: "robot", Number: i + 1}, rectangle(r.Position, team.Length, team.Width, r.Heading), 0})
+		parts = append(parts, rectangle(kind.Thing{Name: "robot", Number: i + 1}, r.Position, team.Length, team.Width, r.Heading))
 	}
+	w.parts = parts
 	least := kind.Gap{Distance: math.Inf(1)}
-	keep := func(a, b *outline) { least.Keep(between(a.corners, b.corners)-a.radius-b.radius, a.Thing, b.Thing) }
-	for i, part := range parts {
-		for j, other := range parts[:i] {
-			if joined := j == i-1 || j == i-2 && part.Name == "rod"; !joined {
-				keep(other, part)
+	keep := func(a, b *outline) {
+		if far := length(r2.Sub(a.centre, b.centre))-a.reach-b.reach > max(least.Distance, 0); !far { // NaN is not
+			least.Keep(between(a.corners[:a.count], b.corners[:b.count])-a.radius-b.radius, a.Thing, b.Thing)
+		}
+	}
+	middle, reach := parts[len(parts)/2].centre, 0.0
+	for i := range parts {
+		reach = max(reach, length(r2.Sub(parts[i].centre, middle))+parts[i].reach)
+		for j := range i {
+			if joined := j == i-1 || j == i-2 && parts[i].Name == "rod"; !joined {
+				keep(&parts[j], &parts[i])
 			}
 		}
 	}
-	for k, o := range obstacles {
-		centre := r2.Vec{X: o.Center.X, Y: o.Center.Y}
-		obstacle := &outline{kind.Thing{Name: "obstacle", Number: k + 1}, []r2.Vec{centre}, o.Radius}
-		if o.Shape == problem.Box {
-			obstacle.corners, obstacle.radius = rectangle(centre, o.Size.X, o.Size.Y, o.Yaw), 0
-		}
-		for _, part := range parts {
-			keep(part, obstacle)
+	for k := range obstacles {
+		if o := &obstacles[k]; !least.Excludes(o, middle.X, middle.Y, reach) {
+			obstacle := outlineOf(kind.Thing{Name: "obstacle", Number: k + 1}, o)
+			for i := range parts {
+				keep(&parts[i], &obstacle)
+			}
 		}
 	}
 	return least
 }
 
-func rectangle(centre r2.Vec, length, width, heading float64) []r2.Vec {
+func outlineOf(thing kind.Thing, o *problem.Obstacle) outline {
+	centre := r2.Vec{X: o.Center.X, Y: o.Center.Y}
+	if o.Shape == problem.Box {
+		return rectangle(thing, centre, o.Size.X, o.Size.Y, o.Yaw)
+	}
+	return outline{thing, [4]r2.Vec{centre}, 1, o.Radius, centre, o.Radius}
+}
+
+func segment(thing kind.Thing, from, to r2.Vec, radius float64) outline {
+	return outline{thing, [4]r2.Vec{from, to}, 2, radius, r2.Scale(0.5, r2.Add(from, to)), length(r2.Sub(to, from))/2 + radius}
+}
+
+func rectangle(thing kind.Thing, centre r2.Vec, long, wide, heading float64) outline {
 	sin, cos := math.Sincos(heading)
-	front, left := r2.Vec{X: cos * length / 2, Y: sin * length / 2}, r2.Vec{X: -sin * width / 2, Y: cos * width / 2}
+	front, left := r2.Vec{X: cos * long / 2, Y: sin * long / 2}, r2.Vec{X: -sin * wide / 2, Y: cos * wide / 2}
 	nose, tail := r2.Add(centre, front), r2.Sub(centre, front)
-	return []r2.Vec{r2.Add(nose, left), r2.Add(tail, left), r2.Sub(tail, left), r2.Sub(nose, left)}
+	corners := [4]r2.Vec{r2.Add(nose, left), r2.Add(tail, left), r2.Sub(tail, left), r2.Sub(nose, left)}
+	return outline{thing, corners, 4, 0, centre, (long + wide) / 2}
 }
 
 // between is the signed distance of two convex shapes whose corners run counter-clockwise.

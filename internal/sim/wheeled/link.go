@@ -8,7 +8,7 @@ import (
 )
 
 // Bridge is the program of a radio bridge. Step takes what has arrived on its serial line and over
-// the air, and returns what it sends on each.
+// the air, and returns what it sends on each. It keeps neither slice.
 type Bridge interface {
 	Step(now time.Duration, serial []byte, heard []wire.Packet) ([]byte, []wire.Packet)
 }
@@ -53,6 +53,7 @@ type Radio struct {
 type line struct {
 	delay    time.Duration
 	underWay []timedByte
+	arrived  []byte
 }
 
 type timedByte struct {
@@ -82,16 +83,24 @@ func (w *World) write(l *line, data []byte) {
 	}
 }
 
-func (w *World) read(l *line) (data []byte) {
-	for len(l.underWay) > 0 && l.underWay[0].due <= w.now {
-		data, l.underWay = append(data, l.underWay[0].value), l.underWay[1:]
+// read returns the bytes that have arrived. They are valid until the line's next read.
+func (w *World) read(l *line) []byte {
+	l.arrived = l.arrived[:0]
+	for _, b := range l.underWay {
+		if b.due > w.now {
+			break
+		}
+		l.arrived = append(l.arrived, b.value)
 	}
-	return data
+	if len(l.arrived) > 0 {
+		l.underWay = append(l.underWay[:0], l.underWay[len(l.arrived):]...)
+	}
+	return l.arrived
 }
 
 func (w *World) stepRadio(r *Radio) {
 	serial, sent := r.Bridge.Step(w.now, w.read(&r.in), r.heard)
-	r.heard = nil
+	r.heard = r.heard[:0]
 	w.write(&r.out, serial)
 	for _, packet := range sent {
 		for _, other := range w.radios {
@@ -115,7 +124,7 @@ func (w *World) garble(p wire.Packet) wire.Packet {
 func (w *World) Send(data []byte) { w.write(&w.PC.in, data) }
 
 // Receive returns the bytes that have reached the PC.
-func (w *World) Receive() ([]byte, error) { return w.read(&w.PC.out), nil }
+func (w *World) Receive() ([]byte, error) { return slices.Clone(w.read(&w.PC.out)), nil }
 
 // Close does nothing.
 func (w *World) Close() error { return nil }

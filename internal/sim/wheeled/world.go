@@ -49,6 +49,7 @@ type World struct {
 	mocapDelay time.Duration
 	frames     []frame // on their way to the PC
 	bodies     []driver.Body
+	parts      []outline // the scratch space of Clearance
 }
 
 // Robot is one robot. Its fields may be changed at any time, to swap a part or to cause a fault.
@@ -157,7 +158,7 @@ func (w *World) stepProgram(r *Robot) {
 
 func (w *World) stepMocap() {
 	if w.now%framePeriod == 0 {
-		f := frame{due: w.now + w.mocapDelay}
+		f := frame{w.now + w.mocapDelay, make([]sim.Sighting, 0, len(w.Robots))}
 		for _, r := range w.Robots {
 			f.bodies = append(f.bodies, w.sight(r))
 		}

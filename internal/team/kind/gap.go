@@ -3,6 +3,8 @@ package kind
 import (
 	"fmt"
 	"math"
+
+	"pcdbcbs/planner/problem"
 )
 
 // Gap is the least distance between two things that must not touch. It is negative in a collision.
@@ -32,6 +34,13 @@ func (g *Gap) Keep(distance float64, a, b Thing) {
 	if distance < g.Distance {
 		*g = Gap{distance, a, b}
 	}
+}
+
+// Excludes reports whether, seen from above, an obstacle is plainly too far to make the gap smaller for
+// anything within reach of a point. That spares measuring most of a large world.
+func (g *Gap) Excludes(o *problem.Obstacle, x, y, reach float64) bool {
+	reach += max(g.Distance, 0) + o.Radius + (o.Size.X+o.Size.Y)/2
+	return math.Abs(x-o.Center.X) > reach || math.Abs(y-o.Center.Y) > reach
 }
 
 // String names the two things, if there are any.

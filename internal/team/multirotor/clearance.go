@@ -13,8 +13,9 @@ import (
 // Clearance implements [kind.Flying]. The shapes are the planner's, and a slack cable counts as straight.
 func (t Team) Clearance(robots []r3.Vec, payload r3.Vec, obstacles []problem.Obstacle) kind.Gap {
 	thing := func(name string, i int) kind.Thing { return kind.Thing{Name: name, Number: i + 1} }
-	least := kind.Gap{Distance: math.Inf(1)}
+	least, reach := kind.Gap{Distance: math.Inf(1)}, 0.0
 	for i, at := range robots {
+		reach = max(reach, vec.Length(r3.Sub(at, payload))+t.Radius+problem.LinkRadius)
 		for j, other := range robots {
 			if j != i {
 				least.Keep(vec.Length(r3.Sub(at, other))-2*t.Radius, thing("robot", i), thing("robot", j))
@@ -24,6 +25,9 @@ func (t Team) Clearance(robots []r3.Vec, payload r3.Vec, obstacles []problem.Obs
 	}
 	for k := range obstacles {
 		o, name := &obstacles[k], thing("obstacle", k)
+		if least.Excludes(o, payload.X, payload.Y, reach) {
+			continue
+		}
 		fromPayload := toObstacle(payload, o)
 		least.Keep(fromPayload-problem.LinkRadius, kind.Thing{Name: "payload"}, name)
 		for i, at := range robots {

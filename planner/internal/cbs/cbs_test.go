@@ -57,9 +57,18 @@ func TestEachLevelIsBranchedOnAndResolved(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			scene := teamtest.Load(t, c.scene, roomy, c.change)
 			s := newSearch(scene)
-			motion, found := s.Find(t.Context(), Query{Start: scene.Start, Goal: scene.Goal, Delta: c.delta, Budget: 500, PathBudget: 10_000})
-			if !found || s.Conflicts[c.level] == 0 {
-				t.Fatalf("found: %v, after conflicts %v", found, s.Conflicts)
+			var motion team.Motion
+			for try := 0; s.Conflicts[c.level] == 0; try++ { // Tolls often avoid a conflict altogether.
+				var found bool
+				motion, found = s.Find(t.Context(), Query{Start: scene.Start, Goal: scene.Goal, Delta: c.delta, Budget: 500, PathBudget: 10_000})
+				if !found || try == 50 {
+					t.Fatalf("found: %v, after conflicts %v", found, s.Conflicts)
+				}
+			}
+			for k := 1; k < len(motion.Joints)*2/3; k++ { // The rest includes the last jump, to the goal.
+				s.conflictsAt(motion.Joints[k-1], motion.Joints[k], func(level Level, _, _ int) {
+					t.Errorf("a conflict of level %d is left at sample %d", level, k)
+				})
 			}
 			if !slices.Equal(motion.Joints[0], team.Joints(scene.Team, scene.Start)) ||
 				team.Stride(motion.Joints[len(motion.Joints)-1], team.Joints(scene.Team, scene.Goal)) > 1e-9 {

@@ -33,3 +33,14 @@ func (m *Matrix) diagonalBlock(i int) (r0, r1, r2, r3 *[4]float64) {
 	d, s := m.Data[i*m.Stride+i:], m.Stride
 	return (*[4]float64)(d), (*[4]float64)(d[s:]), (*[4]float64)(d[2*s:]), (*[4]float64)(d[3*s:])
 }
+
+// SolveUpperT computes x = U⁻ᵀ x, reading only the upper triangle of square u.
+func SolveUpperT(u Matrix, x []float64) {
+	n := u.Rows
+	require(u.is(n, n) && len(x) >= n)
+	for i := range n {
+		row := u.Data[i*u.Stride:][:n]
+		x[i] /= row[i]
+		axpyGo(x[i+1:n], -x[i], row[i+1:])
+	}
+}

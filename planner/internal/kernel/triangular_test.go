@@ -20,3 +20,22 @@ func TestSolveUpper(t *testing.T) {
 		}, n)
 	}
 }
+
+func TestSolveUpperT(t *testing.T) {
+	for _, n := range sizes(21) {
+		verify(t, func(f *fixture) (_, _ func()) {
+			u := f.input(n, n)
+			strengthenDiagonal(u)
+			poisonLower(u)
+			x := f.outputVector(n)
+			return func() { SolveUpperT(u, x) }, func() {
+				for i := range n {
+					for j := range i {
+						x[i] -= u.Row(j)[i] * x[j]
+					}
+					x[i] /= u.Row(i)[i]
+				}
+			}
+		}, n)
+	}
+}

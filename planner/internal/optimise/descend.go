@@ -47,14 +47,17 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 		case r.nearlyFeasible() && idle == patience/2: // The violation may be too cheap, or the steps too bold.
 			o.price, o.stiffness = min(4*o.price, 100*basePrice), 4*o.stiffness
 		}
-		if iteration > 0 {
+		if o.barrier <= o.phase.lastBarrier && moving < o.phase.steady && r.nearlyFeasible() && r.surprise+r.gap/3 > r.violation/2 {
+			o.stiffness *= 3 // Bold steps now gain little time, and are all that keeps it infeasible.
+		} else if iteration > 0 {
 			o.adaptStiffness(latest, r.surprise)
 		}
 		var ok bool
 		if latest, ok = o.iterate(ctx); !ok {
 			return abandoned
 		}
-		moving = max(math.Abs(latest.time), (min(moving, 0.02)+math.Abs(latest.time))/2)
+		wanted := math.Abs(latest.time) / max(latest.fraction, 0.3) // A step that was cut short shows no convergence.
+		moving = max(wanted, (min(moving, 0.02)+wanted)/2)
 		if latest.fraction > 0.45 && math.Abs(latest.time) < 0.03 || feasible && moving < o.phase.steady {
 			o.barrier = max(o.barrier/2, o.phase.lastBarrier)
 		}
@@ -63,14 +66,13 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 
 // adaptStiffness damps the steps as much as dynamics and constraints stray from their linearisation.
 func (o *Optimiser) adaptStiffness(p progress, surprise float64) {
-	const least = 1e-3
 	switch {
 	case p.shortened || surprise > 0.03:
 		o.stiffness *= 2
 	case p.curvature > 0.5 || surprise > 0.01:
 		o.stiffness *= 1.5
 	case p.curvature < 0.25 && surprise < 0.004:
-		o.stiffness = max(o.stiffness/2, least)
+		o.stiffness = max(o.stiffness/2, o.phase.leastStiffness)
 	}
 }
 
@@ -94,12 +96,14 @@ func (w *watchdog) observe(r residual, duration float64) int {
 	return w.idle
 }
 
-// restore moves a trajectory of fixed duration as little as it takes to meet every constraint.
+// maxDefect is what a finished trajectory may have. The contract allows 1e-4, in coordinates that are
+// up to twice as large.
+const maxDefect = 3e-5
+
+// restore moves a trajectory of fixed duration as little as it takes to meet every constraint, and
+// reports whether it then does.
 func (o *Optimiser) restore(ctx context.Context) bool {
-	const (
-		maxIterations = 12
-		maxDefect     = 3e-5 // The contract allows 1e-4, in coordinates that are up to twice as large.
-	)
+	const maxIterations = 12
 	before := math.Inf(1)
 	for iteration := range maxIterations {
 		r := o.assess()

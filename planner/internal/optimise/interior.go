@@ -9,7 +9,7 @@ import (
 // approach takes a few interior point steps on the linearised problem. It leaves the result in
 // each stage's step, and returns the fraction of the defects which that closes.
 func (o *Optimiser) approach(ctx context.Context) (closed float64, ok bool) {
-	const maxSteps, enough = 3, 0.7
+	const maxSteps, enough = 3, 0.5
 	barrier := o.barrier / float64(len(o.stages))
 	for _, s := range o.stages {
 		copy(s.origin, s.z)

@@ -82,7 +82,7 @@ func (o *Optimiser) iterate(ctx context.Context) (progress, bool) {
 				s.jacobian.Row(i)[len(s.z)] = defect
 			}
 		}
-		s.rows.densify(s.jacobian, o.nu)
+		o.densify(s)
 	}
 	closed, ok := o.approach(ctx)
 	if !ok {

@@ -105,13 +105,13 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 	}
 	start, end := scale*(s.values[0][index]-bound), scale*(s.values[s.steps][index]-bound)
 	// A far limit is left out until the trajectory has once come near it. Actions can jump any distance.
-	if max(start, end) < -far && !l.OnAction && !s.rows.had(key+atStart) && !s.rows.had(key+atWorst) {
+	if max(start, end) < -far && l.On == team.State && !s.rows.had(key+atStart) && !s.rows.had(key+atWorst) {
 		return
 	}
-	if l.OnAction || !first {
+	if l.On != team.State || !first {
 		o.addLimitRow(s, key+atStart, l, 0, scale, start+margin, tolerance)
 	}
-	if o.phase.exact && s.steps > 1 {
+	if o.phase.exact && s.steps > 1 && l.On != team.Action {
 		worst := 1
 		for step := 2; step < s.steps; step++ {
 			if side*s.values[step][index] > side*s.values[worst][index] {
@@ -123,7 +123,7 @@ func (o *Optimiser) addLimitSide(s *stage, key rowKey, index int, side, bound fl
 			o.addLimitRow(s, key+atWorst, l, worst, scale, g+margin, tolerance)
 		}
 	}
-	if l.OnAction && s.steps > 1 {
+	if l.On == team.Both && s.steps > 1 {
 		o.addLimitRow(s, key+atEnd, l, s.steps, scale, end+margin, tolerance)
 	}
 }
@@ -143,7 +143,7 @@ func (o *Optimiser) addLimitRow(s *stage, key rowKey, l *limit, step int, scale,
 	s.rows.close(key, g, tolerance)
 }
 
-// addGoal confines the final state to a thin box, and keeps the duration above one step.
+// addGoal confines the final state to a thin box, and keeps the duration above its least.
 func (o *Optimiser) addGoal(s *stage) {
 	key := goalRow
 	for i, v := range o.layout.States {
@@ -159,6 +159,6 @@ func (o *Optimiser) addGoal(s *stage) {
 	}
 	if !o.phase.fixed {
 		s.rows.direct.Add(o.nu+o.nx, -1)
-		s.rows.close(key, math.Log(0.9*o.layout.Dt/o.Duration()), 0)
+		s.rows.close(key, math.Log(o.least/o.Duration()), 0)
 	}
 }

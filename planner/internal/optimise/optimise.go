@@ -32,6 +32,7 @@ type Optimiser struct {
 
 	stages []*stage // the last holds only the final state
 	goal   []float64
+	least  float64 // seconds
 	visits []visit // one for each via point
 
 	barrier, stiffness  float64 // μ and γ, each for the whole trajectory
@@ -60,14 +61,16 @@ func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimis
 	return o
 }
 
-// Shorten minimises the duration from a guess, which begins at the start and ends at the goal. It
-// reports whether the result is nearly feasible, and gives up once it clearly cannot beat bound.
-func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, bound float64) bool {
+// Shorten minimises the duration, down to least seconds, from a guess that begins at the start and ends
+// at the goal. It reports whether the result is nearly feasible, and gives up once it clearly cannot beat bound.
+func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, least, bound float64) bool {
 	const shrinkage = 0.75 // of a usual guess
+	o.least = max(least, 0.9*o.layout.Dt)
 	o.goal = guess.States[len(guess.States)-1]
 	o.startRoom, o.goalRoom = o.roomAt(guess.States[0]), o.roomAt(o.goal)
 	o.price = basePrice / o.extent(guess)
 	o.begin(rough())
+	o.barrier *= math.Sqrt(2 / float64(o.layout.Robots)) // More rows push harder, and would stretch the duration.
 	o.freeGrid(guess, shrinkage*guess.Duration())
 	return o.minimise(ctx, bound)
 }
@@ -116,13 +119,14 @@ func (o *Optimiser) Settle(ctx context.Context, bound float64, accept func(team.
 		}
 		o.begin(phase)
 		o.fixedGrid(o.Trajectory(), steps)
-		switch {
-		case !o.restore(ctx):
-			steps += max(1, steps<<attempt/100)
-		case accept(o.Trajectory()):
+		// An end can lie on a limit, as level cables have no tension. No step wins a margin there.
+		switch restored := o.restore(ctx); {
+		case (restored || ctx.Err() == nil && o.residual().defect < maxDefect) && accept(o.Trajectory()):
 			return true
-		default:
+		case restored:
 			phase.margin, phase.limitMargin = 2*phase.margin, 2*phase.limitMargin
+		default:
+			steps += max(1, steps<<attempt/100)
 		}
 	}
 	return false

@@ -57,7 +57,7 @@ func TestAChainInTheOpenDrivesAtTopSpeed(t *testing.T) {
 	})
 	o, guess := prepare(t, scene)
 	guess.Step *= 2
-	if !o.Shorten(t.Context(), guess, math.Inf(1)) {
+	if !o.Shorten(t.Context(), guess, 0, math.Inf(1)) {
 		t.Fatal("infeasible")
 	}
 	if got := finish(t, o, scene); math.Abs(got-3) > 1e-9 {
@@ -69,12 +69,12 @@ func TestAGuessBecomesAValidPlanUnlessItCannotBeatTheBound(t *testing.T) {
 	for _, name := range teamtest.Pairs {
 		scene := teamtest.Load(t, name)
 		o, guess := prepare(t, scene)
-		if !o.Shorten(t.Context(), guess, math.Inf(1)) {
+		if !o.Shorten(t.Context(), guess, 0, math.Inf(1)) {
 			t.Fatalf("%s is infeasible", name)
 		}
 		unbounded := o.Iterations
 		duration := finish(t, o, scene)
-		if o.Iterations = 0; o.Shorten(t.Context(), guess, duration/2) || o.Iterations >= unbounded {
+		if o.Iterations = 0; o.Shorten(t.Context(), guess, 0, duration/2) || o.Iterations >= unbounded {
 			t.Errorf("%s: a hopeless bound took %d iterations, and none %d", name, o.Iterations, unbounded)
 		}
 	}
@@ -84,7 +84,7 @@ func TestAGuessThroughAWallIsGivenUp(t *testing.T) {
 	for _, name := range teamtest.Pairs {
 		_, guess := prepare(t, teamtest.Load(t, name))
 		scene := teamtest.Load(t, name, func(p *problem.Problem) { p.Obstacles[0].Size = r3.Vec{X: 0.3, Y: 50, Z: 50} })
-		if New(scene.Team, scene.World, scene.Problem).Shorten(t.Context(), guess, math.Inf(1)) {
+		if New(scene.Team, scene.World, scene.Problem).Shorten(t.Context(), guess, 0, math.Inf(1)) {
 			t.Errorf("%s passed the wall", name)
 		}
 	}
@@ -94,7 +94,7 @@ func TestAGuessThroughAWallIsGivenUp(t *testing.T) {
 func started(t testing.TB, name string) *Optimiser {
 	t.Helper()
 	o, guess := prepare(t, teamtest.Load(t, name))
-	if !o.Shorten(t.Context(), guess, math.Inf(1)) {
+	if !o.Shorten(t.Context(), guess, 0, math.Inf(1)) {
 		t.Fatalf("%s is infeasible", name)
 	}
 	return o
@@ -106,8 +106,10 @@ func TestTheNewtonStepClosesTheLinearisedDefects(t *testing.T) {
 		o.stages[3].x[0] += 0.01
 		o.shoot()
 		o.assess()
-		if _, ok := o.iterate(t.Context()); !ok {
-			t.Fatalf("%s: no step", name)
+		before := o.stages[2].defect[0]
+		taken, ok := o.iterate(t.Context())
+		if !ok || taken.fraction < 0.1 {
+			t.Fatalf("%s: no step, or only %v of one", name, taken.fraction)
 		}
 		for k, s := range o.running() {
 			for i, got := range o.stages[k+1].target[o.nu:][:o.nx] {
@@ -116,8 +118,8 @@ func TestTheNewtonStepClosesTheLinearisedDefects(t *testing.T) {
 				}
 			}
 		}
-		if gap := math.Abs(o.stages[2].defect[0]); gap > 0.005 {
-			t.Errorf("%s: %v m of 0.01 m are left", name, gap)
+		if left := o.stages[2].defect[0]; math.Abs(left-(1-taken.fraction)*before) > 1e-3 {
+			t.Errorf("%s: %v m of %v m are left after %v of a step", name, left, before, taken.fraction)
 		}
 	}
 }

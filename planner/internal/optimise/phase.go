@@ -12,7 +12,7 @@ type phase struct {
 	slack       float64 // the least that a new row starts with
 
 	firstBarrier, lastBarrier float64
-	stiffness                 float64
+	stiffness, leastStiffness float64
 	steady                    float64 // the duration has converged when τ moves less than this
 	allowance                 float64 // the share of the duration that settling should add
 }
@@ -20,8 +20,8 @@ type phase struct {
 // rough takes a guess to within a few per cent of a local minimum.
 func rough() phase {
 	return phase{
-		stage: 1, margin: 3e-3, limitMargin: 1e-3, reach: 0.2, slack: 0.05,
-		firstBarrier: 0.02, lastBarrier: 3e-4, stiffness: 1, steady: 5e-3, allowance: 2e-3,
+		stage: 1.3, margin: 3e-3, limitMargin: 1e-3, reach: 0.2, slack: 0.05,
+		firstBarrier: 0.015, lastBarrier: 4e-4, stiffness: 1, leastStiffness: 0.02, steady: 8e-3, allowance: 2e-3,
 	}
 }
 
@@ -29,7 +29,7 @@ func rough() phase {
 func polish() phase {
 	return phase{
 		exact: true, stage: 0.3, margin: 6e-4, limitMargin: 1e-4, reach: 0.1, slack: 3e-3,
-		firstBarrier: 1e-3, lastBarrier: 2e-5, stiffness: 0.3, steady: 2e-4,
+		firstBarrier: 1e-3, lastBarrier: 2e-5, stiffness: 0.3, leastStiffness: 1e-3, steady: 2e-4,
 	}
 }
 

@@ -131,7 +131,12 @@ func (o *Optimiser) findCostates(dualFraction float64) {
 			s.rows.spread(sum, row, row.now.multiplier+(1-dualFraction)*row.change.multiplier)
 		}
 		if k < len(o.stages)-1 {
-			kernel.MulTVecAdd(sum[o.nu:o.nu+o.nx], s.jacobian.View(0, o.nu, o.nx, o.nx), s.costate)
+			kernel.MulTVecAdd(sum, s.jacobian.View(0, 0, o.nx, o.nu+o.nx), s.costate)
+			// The action's part is zero but for rounding. Feeding that back through the policy keeps
+			// unstable dynamics, such as a pushed chain's, from amplifying it stage by stage.
+			kernel.SolveUpperT(s.policy.View(0, 0, o.nu, o.nu), sum)
+			kernel.ScaleTo(sum, -1, sum[:o.nu])
+			kernel.MulTVecAdd(sum[o.nu:], s.policy.View(0, o.nu, o.nu, o.nx), sum[:o.nu])
 		}
 		copy(o.stages[k-1].costate, sum[o.nu:])
 	}

@@ -73,11 +73,15 @@ func (r *rowSet) include(g *team.Gradient, scale, fraction float64, actions int)
 	for i, index := range g.Index {
 		value := scale * g.Value[i]
 		if index < actions {
-			r.direct.Add(index, value)
+			r.direct.Put(index, value)
 			continue
 		}
-		r.direct.Add(index, (1-fraction)*value)
-		r.atEnd.Add(index, fraction*value)
+		if fraction < 1 {
+			r.direct.Put(index, (1-fraction)*value)
+		}
+		if fraction > 0 {
+			r.atEnd.Put(index, fraction*value)
+		}
 	}
 }
 
@@ -97,31 +101,45 @@ func (r *rowSet) close(key rowKey, g, tolerance float64) *row {
 	return &r.list[len(r.list)-1]
 }
 
-// densify chains the rows that depend on the stage's end through its Jacobian.
-func (r *rowSet) densify(jacobian kernel.Matrix, actions int) {
+// densify gives a dense gradient to the rows with many entries, and to those that depend on the
+// stage's end. It chains the latter, which come first, through the Jacobian.
+func (o *Optimiser) densify(s *stage) {
 	const sparseLimit = 16 // beyond this many entries the kernels are quicker
-	count := int32(0)
-	for i := range r.list {
-		if row := &r.list[i]; row.endTo > row.endFrom || row.to-row.from > sparseLimit {
-			row.dense = count
-			count++
+	r, count := &s.rows, int32(0)
+	number := func(wanted func(*row) bool) int {
+		for i := range r.list {
+			if row := &r.list[i]; row.dense < 0 && wanted(row) {
+				row.dense = count
+				count++
+			}
 		}
+		return int(count)
 	}
-	r.dense = withRows(r.dense, int(count), jacobian.Cols)
+	chained := number(func(row *row) bool { return row.endTo > row.endFrom })
+	r.dense = withRows(r.dense, number(func(row *row) bool { return row.to-row.from > sparseLimit }), s.jacobian.Cols)
+	if count == 0 {
+		return
+	}
+	ends := withRows(o.scratch.ends, chained, o.nx)
+	o.scratch.ends = ends
 	r.dense.Zero()
+	ends.Zero()
 	for i := range r.list {
 		row := &r.list[i]
 		if row.dense < 0 {
 			continue
 		}
-		dense := r.dense.Row(int(row.dense))
 		for e := row.endFrom; e < row.endTo; e++ {
-			kernel.Axpy(dense, r.atEnd.Value[e], jacobian.Row(r.atEnd.Index[e]-actions))
+			ends.Data[int(row.dense)*ends.Stride+r.atEnd.Index[e]-o.nu] += r.atEnd.Value[e]
 		}
+		dense := r.dense.Row(int(row.dense))
 		for e := row.from; e < row.to; e++ {
 			dense[r.direct.Index[e]] += r.direct.Value[e]
 		}
-		dense[len(dense)-1] = 0 // The value was measured on the stage's own path, before the defect.
+	}
+	// The blocks leave out the defect: the values were measured on the stage's own path, before it.
+	for _, b := range o.layout.Blocks {
+		kernel.MulAdd(r.dense.View(0, b.Col, chained, b.Cols), ends.View(0, b.Row, chained, b.Rows), s.jacobian.View(b.Row, b.Col, b.Rows, b.Cols))
 	}
 }
 

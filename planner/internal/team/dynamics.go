@@ -58,8 +58,18 @@ type Variable struct {
 type Limit struct {
 	Low, High float64
 	Scale     float64 // a violation of this size is as bad as a metre of penetration
-	OnAction  bool    // the quantity depends on the action
+	On        Dependence
 }
+
+// Dependence is what a quantity is a function of.
+type Dependence int
+
+// The dependences.
+const (
+	State Dependence = iota
+	Action
+	Both
+)
 
 // Block is a rectangle of a Jacobian.
 type Block struct{ Row, Col, Rows, Cols int }
@@ -93,11 +103,17 @@ type Gradient struct {
 // Reset empties g and keeps its storage.
 func (g *Gradient) Reset() { g.Index, g.Value = g.Index[:0], g.Value[:0] }
 
-// Add appends consecutive entries, from index on.
+// Put appends one entry.
+func (g *Gradient) Put(index int, value float64) {
+	g.Index = append(g.Index, index)
+	g.Value = append(g.Value, value)
+}
+
+// Add appends the consecutive entries, from index on, that are not zero.
 func (g *Gradient) Add(index int, values ...float64) {
 	for i, value := range values {
 		if value != 0 {
-			g.Index, g.Value = append(g.Index, index+i), append(g.Value, value)
+			g.Put(index+i, value)
 		}
 	}
 }

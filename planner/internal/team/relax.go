@@ -61,7 +61,7 @@ func (b *Band) tighten(joints []geom.Vec) {
 }
 
 func (b *Band) avoid(joints []geom.Vec, robots int) {
-	if b.World.Clearance(joints[0], 1e3) < geom.Around(joints...).Size().Norm()+b.Radius {
+	if reach := geom.Around(joints...).Size().Norm() + b.Radius; b.World.Clearance(joints[0], reach) < reach {
 		for _, link := range b.Links {
 			b.push(4*problem.LinkRadius, &joints[link.From], &joints[link.To])
 		}

@@ -121,35 +121,12 @@ func (t *Team) MeasureGradient(g *team.Gradient, x, u []float64, quantity int) {
 		g.Add(t.column(t.cableAt(i)), d[:]...)
 		return
 	}
-	t.load(x, u)
-	t.balance()
 	if i < t.size() {
-		t.forceGradient(g, x, t.now.members[i].s.Scale(t.model.Robots[i].Mass), i)
+		r := t.responseAt(x, u)
+		t.forceGradient(g, r, r.members[i].s.Scale(t.model.Robots[i].Mass), i)
 		return
 	}
-	t.gauges[quantity-quantitiesPerCable*t.size()].gradient(g, x)
-}
-
-// forceGradient adds the gradient of byLift · lift. For a cable own that is not negative, it adds
-// the other terms of that cable's tension too.
-func (t *Team) forceGradient(g *team.Gradient, x []float64, byLift geom.Vec, own int) {
-	byPull := t.now.compliance.Apply(byLift.Scale(-1))
-	for j := range t.now.members {
-		m, r := &t.now.members[j], &t.model.Robots[j]
-		share := byPull.Dot(m.s)
-		if j == own {
-			share++
-		}
-		c := newCable(m.s, m.w)
-		d := c.pullBack(t.swing(j).Scale(share*r.Mass).Plus(m.tension, byPull), m.w.Scale(2*share*r.Mass*r.CableLength))
-		g.Add(t.column(t.cableAt(j)), d[:]...)
-
-		byThrust := m.attitude.Unrotate(m.s.Scale(-share))
-		tilt := turnPerRodrigues(geom.VecAt(x, t.bodyAt(j))).ApplyT(byThrust.Left().Scale(m.force))
-		motor := byThrust.Z * t.robots[j].motorForce
-		g.AddVec(t.column(t.bodyAt(j)), tilt)
-		g.Add(4*j, motor, motor, motor, motor)
-	}
+	t.gauges[quantity-quantitiesPerCable*t.size()].gradient(g, x, u)
 }
 
 // turnPerRodrigues maps a change of Rodrigues parameters to a small rotation in the body frame.

@@ -26,6 +26,8 @@ type Team struct {
 
 	now         instant
 	sensitivity sensitivity
+	responses   [3]response
+	oldest      int // of the responses, less one
 }
 
 // New returns the team for a valid model and its reserves, which may be nil.
@@ -96,9 +98,9 @@ func (t *Team) describeVariables() {
 	}
 	bodyRate := within(tighter(m.MaxRate, t.reserves.BodyRate))
 	weight, cableRate := m.PayloadMass*problem.Gravity, within(tighter(m.MaxRate, t.reserves.CableRate))
-	tension := team.Limit{Low: t.reserves.Tension * weight / float64(t.size()), High: math.Inf(1), Scale: 30 * weight, OnAction: true}
+	tension := team.Limit{Low: t.reserves.Tension * weight / float64(t.size()), High: math.Inf(1), Scale: 30 * weight, On: team.Both}
 
-	add(&l.Actions, 4*t.size(), team.Variable{Scale: 1, Limit: team.Limit{High: m.MaxMotor, Scale: 3, OnAction: true}})
+	add(&l.Actions, 4*t.size(), team.Variable{Scale: 1, Limit: team.Limit{High: m.MaxMotor, Scale: 3, On: team.Action}})
 	add(&l.States, 3, team.Variable{Scale: 0.5, Tolerance: tolerance, Shared: true})
 	add(&l.States, 3, team.Variable{Scale: 2, Tolerance: tolerance, Shared: true, Limit: within(m.MaxSpeed)})
 	for range t.size() {

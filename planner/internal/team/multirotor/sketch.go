@@ -21,7 +21,7 @@ type style struct {
 }
 
 func chooseStyle(r team.SketchRequest) style {
-	s := style{height: 1, comfort: 1}
+	s := style{height: 1, comfort: 1, twist: 0.05 * r.Rand.NormFloat64()}
 	if r.Attempt > 0 {
 		s.comfort, s.twist = 0.5+1.5*r.Rand.Float64(), 0.6*r.Rand.NormFloat64()
 	}

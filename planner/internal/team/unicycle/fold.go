@@ -2,6 +2,7 @@ package unicycle
 
 import (
 	"math"
+	"slices"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/route"
@@ -21,6 +22,9 @@ func (g *glider) fold() [][]geom.Vec {
 	g.chooseAngles(from, to)
 	samples, leans := int(2*path.Length()/g.spacing()), g.chooseLeans()
 	joints, widths := team.Grid[geom.Vec](samples+1, len(from)), g.widths(path, samples, from, to)
+	if lane := g.model.Width + g.clearance; 2*slices.Min(widths[1:samples]) < float64(len(g.links))*lane {
+		return nil
+	}
 	copy(joints[0], from)
 	for k := 1; k < samples; k++ {
 		f := float64(k) / float64(samples)

@@ -26,7 +26,16 @@ func (g *glider) direct() [][]geom.Vec {
 	if len(g.Via) > 0 {
 		return nil
 	}
-	return g.glide(team.Joints(g.Team, g.Start), team.Joints(g.Team, g.Goal), math.Inf(1))
+	joints := g.glide(team.Joints(g.Team, g.Start), team.Joints(g.Team, g.Goal), math.Inf(1))
+	for k := 1; k < len(joints)-1; k++ {
+		for i, at := range joints[k] { // Between two corners that it grazes, a chain cannot tell which way to lean.
+			g.hull.Points = append(g.hull.Points[:0], at, joints[k+1][i])
+			if room := g.model.Width / 4; g.World.Nearest(&g.hull, room).Distance < room {
+				return nil
+			}
+		}
+	}
+	return joints
 }
 
 // shorten replaces parts of a motion by glides that are quicker. It first tries for the longest

@@ -28,7 +28,7 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 		rate := max(t.model.MaxTurn*math.Copysign(1, turns[i]), t.model.MinTurn*math.Copysign(1, turns[i]), 1e-2)
 		duration = max(duration, length/(cruise*t.topSpeed()), math.Abs(turns[i])/(0.95*rate))
 	}
-	m.Step = duration / float64(last)
+	m.Step = duration / float64(last) * (1 + 0.02*r.Rand.Float64()) // No two seeds give one guess.
 
 	for i, turn := range turns {
 		first := r.Start[t.headingAt(i)]

@@ -76,7 +76,7 @@ func (t *Team) describeVariables() {
 	m, l, n := t.model, &t.layout, t.size()
 	action := func(low, high float64) team.Variable {
 		scale := max(high, -low, 1e-3)
-		return team.Variable{Scale: scale, Limit: team.Limit{Low: low, High: high, Scale: 3 * scale, OnAction: true}}
+		return team.Variable{Scale: scale, Limit: team.Limit{Low: low, High: high, Scale: 3 * scale, On: team.Action}}
 	}
 	for range n {
 		l.Actions = append(l.Actions, action(m.MinSpeed, m.MaxSpeed), action(m.MinTurn, m.MaxTurn))

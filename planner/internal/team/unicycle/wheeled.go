@@ -60,16 +60,16 @@ func (w *Wheeled) describe(r problem.Reserves) {
 	for _, v := range inner.Actions {
 		rate := (v.High - v.Low + 1e-3) / l.Dt
 		l.Actions = append(l.Actions, team.Variable{
-			Scale: v.Scale / l.Stage, Limit: team.Limit{Low: -rate, High: rate, Scale: 3 * rate, OnAction: true},
+			Scale: v.Scale / l.Stage, Limit: team.Limit{Low: -rate, High: rate, Scale: 3 * rate, On: team.Action},
 		})
-		v.OnAction, v.Tolerance = false, rest
+		v.On, v.Tolerance = team.State, rest
 		l.States = append(l.States, v)
 	}
 	within := func(limit, scale float64) team.Limit {
 		return team.Limit{Low: -limit, High: limit, Scale: scale * limit}
 	}
 	acceleration := within(max(0, r.WheelAcceleration-1.3*rest*(1+w.track)/l.Dt), 3)
-	acceleration.OnAction = true
+	acceleration.On = team.Action
 	for range w.size() {
 		l.Derived = append(l.Derived, within(r.SideSlip, 50), within(r.WheelSpeed, 3), within(r.WheelSpeed, 3), acceleration, acceleration)
 	}
