@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -21,12 +22,23 @@ const (
 var version string
 
 func main() {
+	tuneCollector()
 	root := newRootCommand()
 	err := root.Execute()
 	if err != nil {
 		fmt.Fprintln(root.ErrOrStderr(), "pcdbcbs:", err)
 	}
 	os.Exit(exitStatus(err))
+}
+
+// tuneCollector lets the heap grow to 32 MB before garbage is first collected. Most first plans
+// need less, and would lose a tenth of their time to collections at 4, 8 and 16 MB. After that,
+// garbage may add 40 % to the heap, not the usual 100 %: it is mostly matrices, which cost nothing to mark.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(800)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 40)
+	}
 }
 
 func newRootCommand() *cobra.Command {

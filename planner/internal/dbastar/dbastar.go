@@ -52,7 +52,7 @@ type Searcher struct {
 
 	Query
 	nodes   []node
-	open    queue.Queue[int32]
+	open    queue.Queue[option]
 	visited map[cell]int32 // the latest expanded node in each cell
 	rolled  []team.RobotState
 }
@@ -62,10 +62,13 @@ type node struct {
 	state             team.RobotState
 	step              int
 	cost              float64 // time steps and tolls
-	inspected         bool    // it is allowed, and has paid its own toll
 	parent, primitive int32
 	neighbour         int32 // the node expanded before this one in the same cell
 }
+
+// option is a primitive to apply at a node, or with none that node itself. Most are never taken, so
+// they are kept small, and checked for collisions and tolls only then.
+type option struct{ node, primitive int32 }
 
 type cell [3]int32
 
@@ -80,38 +83,43 @@ func (s *Searcher) Find(ctx context.Context, q Query) Path {
 	clear(s.visited)
 	s.open.Clear()
 	s.nodes = append(s.nodes[:0], node{state: q.Start, parent: none, primitive: none})
-	s.open.Push(0, 0)
+	s.open.Push(0, option{0, none})
 	for limit := s.Expansions + q.Budget; s.open.Len() > 0 && s.Expansions < limit && ctx.Err() == nil; {
-		i := s.open.Pop()
-		if n := &s.nodes[i]; n.parent != none {
-			if !n.inspected && !s.inspect(i) {
-				continue
-			}
-			if s.arrived(n) {
-				return s.trace(i)
-			}
+		i, next := s.take(s.open.Pop())
+		if !next {
+			continue
+		}
+		if n := &s.nodes[i]; n.parent != none && s.arrived(n) {
+			return s.trace(i)
 		}
 		if s.visit(i) {
 			s.Expansions++
 			s.expand(i)
+		} else if int(i) == len(s.nodes)-1 { // Nothing refers to it.
+			s.nodes = s.nodes[:i]
 		}
 	}
 	return nil
 }
 
-// inspect checks a node for collisions and charges its toll, which is done late as most nodes are never
-// popped. It reports whether the node is still the next; one that has become dearer is queued again.
-func (s *Searcher) inspect(i int32) bool {
-	n := &s.nodes[i]
-	if n.inspected = s.allowed(n); !n.inspected || s.Toll == nil {
-		return n.inspected
+// take returns an option's node, and reports whether that is next. It is not if it is forbidden, or if
+// a toll has made it dearer, in which case it is queued again.
+func (s *Searcher) take(o option) (int32, bool) {
+	if o.primitive == none {
+		return o.node, true
 	}
-	parent := &s.nodes[n.parent]
-	toll := s.Toll(Move{parent.step, n.step, parent.state.Position, n.state.Position})
+	n, i, toll := s.apply(o.node, o.primitive), int32(len(s.nodes)), 0.0
+	if !s.allowed(&n) {
+		return none, false
+	}
+	if parent := &s.nodes[o.node]; s.Toll != nil {
+		toll = s.Toll(Move{parent.step, n.step, parent.state.Position, n.state.Position})
+	}
 	if n.cost += toll; toll > 0 {
-		s.open.Push(n.cost+s.stepsToGoal(&n.state), i)
+		s.open.Push(n.cost+s.stepsToGoal(&n.state), option{i, none})
 	}
-	return toll == 0
+	s.nodes = append(s.nodes, n)
+	return i, toll == 0
 }
 
 // expand queues a random few of the primitives that start within δ/2 of a node.
@@ -127,8 +135,7 @@ func (s *Searcher) expand(i int32) {
 		pick := k + s.Rand.IntN(len(applicable)-k)
 		applicable[k], applicable[pick] = applicable[pick], applicable[k]
 		child := s.apply(i, applicable[k])
-		s.open.Push(child.cost+s.stepsToGoal(&child.state), int32(len(s.nodes)))
-		s.nodes = append(s.nodes, child)
+		s.open.Push(child.cost+s.stepsToGoal(&child.state), option{i, applicable[k]})
 	}
 }
 

@@ -17,6 +17,7 @@ type scratch struct {
 	hull               geom.Hull
 	bounds             []geom.Bounds // of each shape over a stage
 	solids             []int
+	rows               []row
 	ends               kernel.Matrix // the gradients of rows with respect to a stage's end
 }
 

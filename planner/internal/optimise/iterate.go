@@ -23,7 +23,7 @@ func (o *Optimiser) assess() residual {
 	o.updateVisits()
 	final, elapsed, duration := o.stages[len(o.stages)-1], 0.0, o.Duration()
 	for k, s := range o.running() {
-		s.rows.reopen()
+		s.rows.reopen(&o.scratch.rows)
 		for step := range s.steps + 1 {
 			if o.phase.exact || step == 0 || step == s.steps {
 				o.survey(s, step)
@@ -35,7 +35,7 @@ func (o *Optimiser) assess() residual {
 		elapsed += span
 		o.addVisits(k)
 	}
-	final.rows.reopen()
+	final.rows.reopen(&o.scratch.rows)
 	o.addGoal(final)
 
 	return o.residual()

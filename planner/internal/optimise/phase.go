@@ -28,7 +28,7 @@ func rough() phase {
 // polish takes it the rest of the way.
 func polish() phase {
 	return phase{
-		exact: true, stage: 0.3, margin: 6e-4, limitMargin: 1e-4, reach: 0.1, slack: 3e-3,
+		exact: true, stage: 0.4, margin: 6e-4, limitMargin: 1e-4, reach: 0.1, slack: 3e-3,
 		firstBarrier: 1e-3, lastBarrier: 2e-5, stiffness: 0.3, leastStiffness: 1e-3, steady: 2e-4,
 	}
 }

@@ -43,7 +43,6 @@ const (
 type rowSet struct {
 	list     []row
 	previous []row // the last linearisation's rows that have not been matched or passed yet
-	spare    []row
 
 	direct team.Gradient // with respect to z
 	atEnd  team.Gradient // with respect to the state at the stage's end, indexed as in z
@@ -52,9 +51,10 @@ type rowSet struct {
 
 func (r *rowSet) forget() { r.list = r.list[:0] }
 
-// reopen starts a new linearisation.
-func (r *rowSet) reopen() {
-	r.previous, r.list, r.spare = r.list, r.spare[:0], r.list
+// reopen starts a new linearisation. Until that is done, spare holds the last one's rows.
+func (r *rowSet) reopen(spare *[]row) {
+	*spare = append((*spare)[:0], r.list...)
+	r.previous, r.list = *spare, r.list[:0]
 	r.direct.Reset()
 	r.atEnd.Reset()
 }
@@ -146,7 +146,7 @@ func (o *Optimiser) densify(s *stage) {
 // withRows returns a matrix of this size, in the storage of m if that is large enough.
 func withRows(m kernel.Matrix, rows, cols int) kernel.Matrix {
 	if m.Cols != cols || rows*m.Stride > len(m.Data) {
-		m = kernel.NewMatrix(rows+rows/2+2, cols)
+		m = kernel.NewMatrix(rows+rows/8+2, cols)
 	}
 	m.Rows = rows
 	return m
