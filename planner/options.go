@@ -31,15 +31,13 @@ const (
 	Sketching Stage = "sketch" // motions of the whole team, by rules of thumb
 	Sampling  Stage = "sample" // the guesses of [Baseline]
 	Searching Stage = "search" // the guesses of [Published]
-	Varying   Stage = "vary"   // sketches that are variations of the best result
 	Learning  Stage = "learn"  // primitives that are cut from results
-	Smoothing Stage = "smooth" // of a guess, before the optimiser sees it
 	Polishing Stage = "polish" // of a result, on a finer grid
 )
 
 // Stages lists every stage.
 func Stages() []Stage {
-	return []Stage{Sketching, Sampling, Searching, Varying, Learning, Smoothing, Polishing}
+	return []Stage{Sketching, Sampling, Searching, Learning, Polishing}
 }
 
 // Options tune [Solve]. The zero value improves the plan on every core for [DefaultTimeLimit].

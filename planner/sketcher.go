@@ -8,7 +8,7 @@ import (
 	"pcdbcbs/planner/internal/team"
 )
 
-// sketcher guesses quickly: by the team's rules of thumb, or by varying the best result of any source.
+// sketcher guesses quickly, by the team's rules of thumb.
 type sketcher struct {
 	*worker
 	rand   *rand.Rand
@@ -16,14 +16,7 @@ type sketcher struct {
 }
 
 func (s *sketcher) guess(ctx context.Context, turn int) (team.Motion, bool) {
-	const (
-		exploring = 4   // turns before any sketch varies a result
-		varying   = 0.6 // the share of later ones that do
-	)
 	defer timed(&s.times.Route)()
-	if s.elite != nil && turn >= exploring && s.options.Without != Varying && s.rand.Float64() < varying {
-		return team.Trace(s.team, *s.elite).Vary(s.rand, s.team.Links()[0].Length/4), true
-	}
 	request := s.request(ctx, turn, s.rand)
 	request.Router = &s.router
 	sketch, found := s.team.Sketch(request)

@@ -26,7 +26,6 @@ type worker struct {
 
 	portfolio portfolio
 	optimiser *optimise.Optimiser
-	elite     *team.Trajectory // a feasible result that is among the shortest
 
 	polishGain float64 // the usual duration after polishing, over that before
 
@@ -58,15 +57,9 @@ func (w *worker) iterate(ctx context.Context, source *source, planned bool) {
 	if !found {
 		return
 	}
-	guess := w.convert(ctx, motion)            // line 4
-	result, feasible := w.optimise(ctx, guess) // line 5
-	if ctx.Err() != nil {
-		return
-	}
-	source.learn(result)
-	// A result that is hardly longer will do, so that the elite can drift across a plateau.
-	if feasible && (w.elite == nil || result.Duration() < 1.002*w.elite.Duration()) {
-		w.elite = &result
+	result := w.optimise(ctx, w.convert(motion)) // lines 4 and 5
+	if ctx.Err() == nil {
+		source.learn(result)
 	}
 }
 
@@ -101,20 +94,15 @@ func (w *worker) request(ctx context.Context, turn int, random *rand.Rand) team.
 	}
 }
 
-// convert smooths the jumps out of a motion, and turns it into minimal states.
-func (w *worker) convert(ctx context.Context, m team.Motion) team.Trajectory {
-	const sweeps = 6
+// convert turns a motion into minimal states.
+func (w *worker) convert(m team.Motion) team.Trajectory {
 	defer timed(&w.times.Convert)()
-	band := team.Band{World: w.world, Links: w.team.Links(), Radius: w.team.Robots()[0].Traits().Radius, Pinned: w.via}
-	if w.options.Without != Smoothing {
-		band.Relax(ctx, m, sweeps)
-	}
 	return w.team.Assemble(m, w.start, w.goal)
 }
 
-// optimise offers whatever valid plans a guess leads to, and reports whether it was feasible. The
+// optimise offers whatever valid plans a guess leads to, and returns its rough result. The
 // first plan is settled at once. After that, only a result that promises to win is polished.
-func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Trajectory, bool) {
+func (w *worker) optimise(ctx context.Context, guess team.Trajectory) team.Trajectory {
 	const doubt = 0.004 // how far the gain from polishing may be misjudged
 	checked := w.times.Check
 	defer func() { w.times.Optimise -= w.times.Check - checked }()
@@ -131,13 +119,13 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) (team.Traj
 			}
 		}
 	} else if rough > promising() {
-		return result, feasible
+		return result
 	}
 	if feasible && ctx.Err() == nil && (w.options.Without == Polishing || o.Polish(ctx, w.best.duration()-dt)) {
 		w.polishGain += (min(o.Duration()/rough, 1) - w.polishGain) / 3
 		o.Settle(ctx, w.best.duration(), w.accept)
 	}
-	return result, feasible
+	return result
 }
 
 // settleFirst makes a plan of the optimiser's result for a guess. One of a few time steps may rely on
