@@ -52,8 +52,10 @@ func (w *worker) iterate(ctx context.Context, source *source, planned bool) {
 		guessing, stop = context.WithTimeout(ctx, w.portfolio.allowance(source))
 		defer stop()
 	}
-	source.turns++
-	motion, found := source.guess(guessing, source.turns-1) // lines 2 and 3
+	motion, found := source.guess(guessing, source.turns) // lines 2 and 3
+	if found || guessing.Err() == nil || ctx.Err() != nil {
+		source.turns++ // A turn that ran out of its allowance is taken again, with no larger budget.
+	}
 	if !found {
 		return
 	}

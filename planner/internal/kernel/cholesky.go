@@ -33,12 +33,6 @@ func subtractFactored(h *Matrix, done, rows int) {
 	if done == 0 || rows == 0 {
 		return
 	}
-	above := h.Data[done:]
-	multiply(&product{
-		c: above[done*h.Stride:], a: above, b: above,
-		rows: rows, cols: h.Cols - done, depth: done,
-		cStride: h.Stride, bStride: h.Stride,
-		aRowStep: 1, aDepthStep: h.Stride,
-		upper: true, subtract: true,
-	})
+	above := Matrix{done, h.Cols - done, h.Stride, h.Data[done:]}
+	multiply(&Matrix{rows, above.Cols, h.Stride, above.Data[done*h.Stride:]}, &above, &above, transposed|upper|subtract)
 }

@@ -12,7 +12,7 @@ func available() instructions {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
 		return portable
-	case !cpu.X86.HasAVX512F || !cpu.X86.HasBMI2:
+	case !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512VL || !cpu.X86.HasBMI2:
 		return avx2
 	}
 	return avx512
@@ -24,23 +24,27 @@ const vectorLanes = 4
 // start is &x[0], also for an empty slice.
 func start(x []float64) *float64 { return unsafe.SliceData(x) }
 
-func multiply(p *product) {
+func multiply(c, a, b *Matrix, f form) {
+	pc, pa, pb := start(c.Data), start(a.Data), start(b.Data)
+	rows, cols, depth := c.Rows, c.Cols, b.Rows
+	aRowStep, aDepthStep := f.steps(a)
+	wide, tall := inUse == avx512 && cols > vectorLanes, inUse == avx512 && f == plain && cols <= 8 && depth <= 8
 	switch {
 	case inUse == portable:
-		multiplyGo(p)
-	case p.empty():
-	case inUse == avx512 && p.cols > vectorLanes && p.subtract:
-		productSubAVX512(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
-			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
-	case inUse == avx512 && p.cols > vectorLanes:
-		productAddAVX512(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
-			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
-	case p.subtract:
-		productSubAVX2(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
-			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
+		multiplyGo(c, a, b, f)
+	case rows == 0 || cols == 0 || depth == 0:
+	case tall && wide:
+		tallOctetAVX512(pc, pa, pb, rows, cols, depth, c.Stride, a.Stride, b.Stride)
+	case tall:
+		tallQuadAVX512(pc, pa, pb, rows, cols, depth, c.Stride, a.Stride, b.Stride)
+	case wide && f&subtract != 0:
+		productSubAVX512(pc, pa, pb, rows, cols, depth, c.Stride, aRowStep, aDepthStep, b.Stride, f&upper != 0)
+	case wide:
+		productAddAVX512(pc, pa, pb, rows, cols, depth, c.Stride, aRowStep, aDepthStep, b.Stride, f&upper != 0)
+	case f&subtract != 0:
+		productSubAVX2(pc, pa, pb, rows, cols, depth, c.Stride, aRowStep, aDepthStep, b.Stride, f&upper != 0)
 	default:
-		productAddAVX2(start(p.c), start(p.a), start(p.b), p.rows, p.cols, p.depth,
-			p.cStride, p.aRowStep, p.aDepthStep, p.bStride, p.upper)
+		productAddAVX2(pc, pa, pb, rows, cols, depth, c.Stride, aRowStep, aDepthStep, b.Stride, f&upper != 0)
 	}
 }
 
@@ -61,8 +65,9 @@ func factorPanel(h []float64, rows, cols, stride int) bool {
 		return factorPanelAVX512(start(h), rows, cols, stride)
 	case avx2:
 		return factorPanelAVX2(start(h), rows, cols, stride)
+	default:
+		return factorPanelGo(h, rows, cols, stride)
 	}
-	return factorPanelGo(h, rows, cols, stride)
 }
 
 func mirror(dst, src *Matrix) {

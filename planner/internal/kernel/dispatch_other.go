@@ -4,7 +4,7 @@ package kernel
 
 func available() instructions { return portable }
 
-func multiply(p *product) { multiplyGo(p) }
+func multiply(c, a, b *Matrix, f form) { multiplyGo(c, a, b, f) }
 
 func mulVec(y []float64, yStride int, a []float64, rows, aStride int, x []float64) {
 	mulVecGo(y, yStride, a, rows, aStride, x)

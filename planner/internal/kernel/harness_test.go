@@ -119,10 +119,10 @@ func verify(t *testing.T, s scenario, sizes ...int) {
 		}
 	}
 
-	plain := outcome(func(kernel, _ func()) { using(portable, kernel) })
-	compare("portable against definition", plain, outcome(func(_, definition func()) { definition() }))
+	inGo := outcome(func(kernel, _ func()) { using(portable, kernel) })
+	compare("portable against definition", inGo, outcome(func(_, definition func()) { definition() }))
 	for set := avx2; set <= available(); set++ {
-		using(set, func() { compare(Name()+" against portable", outcome(func(kernel, _ func()) { kernel() }), plain) })
+		using(set, func() { compare(Name()+" against portable", outcome(func(kernel, _ func()) { kernel() }), inGo) })
 	}
 }
 

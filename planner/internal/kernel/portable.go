@@ -5,18 +5,27 @@ import "math"
 // These are the plain Go twins of the assembly. Slices are cut to one length
 // before each inner loop so that the compiler drops its bounds checks.
 
-// multiplyGo carries out p.
-func multiplyGo(p *product) {
-	if p.empty() {
+// product is the operands of C ± A B, where A's entry (i, k) is a[i*aRowStep+k*aDepthStep].
+type product struct {
+	c, a, b              []float64
+	rows, cols, depth    int // C is rows x cols; depth is the inner size
+	cStride, bStride     int
+	aRowStep, aDepthStep int
+}
+
+func multiplyGo(c, a, b *Matrix, f form) {
+	if c.Rows == 0 || c.Cols == 0 || b.Rows == 0 {
 		return
 	}
+	p := &product{c: c.Data, a: a.Data, b: b.Data, rows: c.Rows, cols: c.Cols, depth: b.Rows, cStride: c.Stride, bStride: b.Stride}
+	p.aRowStep, p.aDepthStep = f.steps(a)
 	sign := 1.0
-	if p.subtract {
+	if f&subtract != 0 {
 		sign = -1
 	}
 	for i := 0; i < p.rows; i += 2 {
 		first := 0
-		if p.upper {
+		if f&upper != 0 {
 			first = min(i, p.cols)
 		}
 		if i+1 < p.rows {

@@ -1,29 +1,34 @@
 package kernel
 
-// product describes C ± A B. Giving A a step in each direction lets one kernel
-// serve both A and its transpose.
-type product struct {
-	c, a, b              []float64
-	rows, cols, depth    int // C is rows x cols; depth is the inner size
-	cStride, bStride     int
-	aRowStep, aDepthStep int  // A's entry (i, k) is a[i*aRowStep+k*aDepthStep]
-	upper                bool // entries below C's diagonal are scratch
-	subtract             bool
+// form says how a product differs from C += A B.
+type form uint8
+
+const (
+	plain      form = 0
+	transposed form = 1 << iota // Aᵀ takes the place of A
+	upper                       // entries below C's diagonal are scratch
+	subtract
+)
+
+// steps returns how far apart the entries of A are, from one row of C to the
+// next and along the inner dimension. So one kernel serves A and its transpose.
+func (f form) steps(a *Matrix) (row, depth int) {
+	if f&transposed != 0 {
+		return 1, a.Stride
+	}
+	return a.Stride, 1
 }
 
 // MulAdd computes C += A B.
-func MulAdd(c, a, b Matrix) {
+func MulAdd(c, a, b Matrix) { mulAdd(&c, &a, &b) }
+
+func mulAdd(c, a, b *Matrix) {
 	require(c.is(a.Rows, b.Cols) && a.is(c.Rows, b.Rows) && b.is(a.Cols, c.Cols))
 	if c.Cols == 1 && c.Rows > 0 && a.Cols >= minGather {
-		mulColumnAdd(&c, &a, &b)
+		mulColumnAdd(c, a, b)
 		return
 	}
-	multiply(&product{
-		c: c.Data, a: a.Data, b: b.Data,
-		rows: c.Rows, cols: c.Cols, depth: b.Rows,
-		cStride: c.Stride, bStride: b.Stride,
-		aRowStep: a.Stride, aDepthStep: 1,
-	})
+	multiply(c, a, b, plain)
 }
 
 // minGather is the inner size from which mulColumnAdd pays for its copy.
@@ -43,21 +48,15 @@ func mulColumnAdd(c, a, b *Matrix) {
 }
 
 // MulTAdd computes C += Aᵀ B.
-func MulTAdd(c, a, b Matrix) { mulTAdd(&c, &a, &b, false) }
+func MulTAdd(c, a, b Matrix) { mulTAdd(&c, &a, &b, transposed) }
 
 // MulTAddUpper computes C += Aᵀ B for the entries on and above the diagonal. C
 // need not be square. Each entry below the diagonal may or may not be updated.
-func MulTAddUpper(c, a, b Matrix) { mulTAdd(&c, &a, &b, true) }
+func MulTAddUpper(c, a, b Matrix) { mulTAdd(&c, &a, &b, transposed|upper) }
 
-func mulTAdd(c, a, b *Matrix, upper bool) {
+func mulTAdd(c, a, b *Matrix, f form) {
 	require(c.is(a.Cols, b.Cols) && a.is(b.Rows, c.Rows) && b.is(a.Rows, c.Cols))
-	multiply(&product{
-		c: c.Data, a: a.Data, b: b.Data,
-		rows: c.Rows, cols: c.Cols, depth: b.Rows,
-		cStride: c.Stride, bStride: b.Stride,
-		aRowStep: 1, aDepthStep: a.Stride,
-		upper: upper,
-	})
+	multiply(c, a, b, f)
 }
 
 // MulVecAdd computes y += A x.
@@ -71,11 +70,5 @@ func MulVecAdd(y []float64, a Matrix, x []float64) {
 // MulTVecAdd computes y += Aᵀ x.
 func MulTVecAdd(y []float64, a Matrix, x []float64) {
 	require(a.is(a.Rows, a.Cols) && len(y) >= a.Cols && len(x) >= a.Rows)
-	multiply(&product{ // as rows: yᵀ += xᵀ A
-		c: y, a: x, b: a.Data,
-		rows: 1, cols: a.Cols, depth: a.Rows,
-		bStride: a.Stride, aDepthStep: 1,
-	})
+	multiply(&Matrix{1, a.Cols, 0, y}, &Matrix{1, a.Rows, 0, x}, &a, plain) // as rows: yᵀ += xᵀ A
 }
-
-func (p *product) empty() bool { return p.rows == 0 || p.cols == 0 || p.depth == 0 }

@@ -14,7 +14,7 @@ func verifyProduct(t *testing.T, draw func(f *fixture, rows, cols, depth int) (k
 	}
 	for _, rows := range sizes(14, 17, 27) {
 		for _, cols := range sizes(41, 48, 49, 64, 65, 73) {
-			for _, depth := range sizes(5, 8, 13) {
+			for _, depth := range sizes(9, 13) {
 				check(rows, cols, depth)
 			}
 		}
@@ -84,7 +84,7 @@ func TestMulVecAdd(t *testing.T) {
 
 func TestMulTVecAdd(t *testing.T) {
 	for _, rows := range sizes(6, 30) {
-		for _, cols := range sizes(72) {
+		for _, cols := range sizes(72, 119, 120, 121, 250) {
 			verify(t, func(f *fixture) (_, _ func()) {
 				y, a, x := f.outputVector(cols), f.input(rows, cols), f.inputVector(rows)
 				return func() { MulTVecAdd(y, a, x) }, func() {

@@ -24,6 +24,16 @@ func productAddAVX512(c *float64, a *float64, b *float64, rows int, cols int, de
 //go:noescape
 func productSubAVX512(c *float64, a *float64, b *float64, rows int, cols int, depth int, cStride int, aRowStep int, aDepthStep int, bStride int, upper bool)
 
+// tallQuadAVX512 computes C += A B for one vector of columns and a depth of one to eight.
+//
+//go:noescape
+func tallQuadAVX512(c *float64, a *float64, b *float64, rows int, cols int, depth int, cStride int, aStride int, bStride int)
+
+// tallOctetAVX512 computes C += A B for one vector of columns and a depth of one to eight.
+//
+//go:noescape
+func tallOctetAVX512(c *float64, a *float64, b *float64, rows int, cols int, depth int, cStride int, aStride int, bStride int)
+
 // mulVecAVX2 computes y += A x.
 //
 //go:noescape

@@ -41,8 +41,9 @@ func (l lanes) reg(i int) reg.Register {
 		return zmm(i)
 	case quad:
 		return ymm(i)
+	default:
+		return xmm(i)
 	}
-	return xmm(i)
 }
 
 // edge is the AVX-512 mask of the lanes that a ragged vector has. The others are never touched.

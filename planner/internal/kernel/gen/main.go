@@ -19,6 +19,8 @@ func main() {
 	product("productSubAVX2", "C -= A B", lanes.mulSub)
 	wideProduct("productAddAVX512", "C += A B", VFMADD231PD, VFMADD231PD_BCST)
 	wideProduct("productSubAVX512", "C -= A B", VFNMADD231PD, VFNMADD231PD_BCST)
+	tallProduct("tallQuadAVX512", quad)
+	tallProduct("tallOctetAVX512", octet)
 	mulVec()
 	wideMulVec()
 	one := ConstData("one", F64(1))

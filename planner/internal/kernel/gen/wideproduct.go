@@ -46,7 +46,7 @@ func wideProduct(name, formula string, fromRegister, fromMemory func(...Op)) {
 
 // panel emits the loop over the tiles of one panel.
 func (k wideKernel) panel(rows int) {
-	widest := [...]int{1: 8, 2: 6, 3: 6, 4: 6, 5: 4, 6: 4, 7: 3, 8: 3}[rows] // vectors that the registers hold
+	widest := [...]int{1: 15, 2: 6, 3: 6, 4: 6, 5: 4, 6: 4, 7: 3, 8: 3}[rows] // vectors that the registers hold
 	finished := newLabel("panel%d_done", rows)
 	XORQ(k.column, k.column)
 	next := here("panel%d_tile", rows)
@@ -54,9 +54,18 @@ func (k wideKernel) panel(rows int) {
 	SUBQ(k.column, left)
 	CMPQ(left, imm(widest*int(octet)))
 	JLE(last)
-	k.tile(rows, widest, false)
-	ADDQ(imm(widest*int(octet)), k.column)
-	JMP(next)
+	whole := func(vectors int) {
+		k.tile(rows, vectors, false)
+		ADDQ(imm(vectors*int(octet)), k.column)
+		JMP(next)
+	}
+	// A tile of one vector loads more than it multiplies, so the last is left two.
+	ample := newLabel("panel%d_ample", rows)
+	CMPQ(left, imm((widest+1)*int(octet)))
+	JGT(ample)
+	whole(widest - 1)
+	place(ample)
+	whole(widest)
 
 	place(last)
 	setEdge(left)

@@ -4,8 +4,11 @@
 // done by OpenBLAS. It needs cgo and libopenblas-dev, and is built only under
 // the openblas tag. From the module's root:
 //
-//	OPENBLAS_CORETYPE=Haswell OPENBLAS_NUM_THREADS=1 \
+//	OPENBLAS_CORETYPE=SkylakeX OPENBLAS_NUM_THREADS=1 \
 //	    go test -tags openblas -bench . -benchtime 100x ./planner/internal/kernel/openblas
+//
+// Name the best core that the processor can run: an OpenBLAS that does not know
+// it falls back to slow kernels.
 //
 // Every function repeats its operation inside C, so that OpenBLAS is not
 // charged for the crossing from Go.
