@@ -53,7 +53,7 @@ Writes ` + tableFile + `, ` + runsFile + ` and ` + plotFile + `. Ctrl-C keeps th
 		Example: `  pcdbcbs bench --first
   pcdbcbs bench 'window_[2-4]robots' --seeds 10 --time-limit 5
   pcdbcbs bench --planners pcdbcbs --without sketch,search
-  pcdbcbs bench --generated 330 --planners pcdbcbs --seeds 1 --first --time-limit 10`,
+  pcdbcbs bench --generated 370 --planners pcdbcbs --seeds 1 --first --time-limit 10`,
 		ValidArgsFunction: func(cmd *cobra.Command, _ []string, prefix string) ([]string, cobra.ShellCompDirective) {
 			return completeProblem(cmd, nil, prefix)
 		},

@@ -8,7 +8,7 @@ import (
 )
 
 // low is slots, a tunnel or the gaps between shelves, which multirotors pass only if they spread out flat.
-// Some are narrow too, so that the team must stretch along them.
+// Some have walls at their sides too.
 func low(d *draft) {
 	f := d.crew.(*flock)
 	rest, flat := f.ring(f.spread), f.ring(d.between(0.8, 0.96))
