@@ -115,8 +115,9 @@ func TestFaults(t *testing.T) {
 }
 
 // They are lost in the hover, all along the way into the window, where the formation is at its tightest, and past it.
-// A blind robot drifts with every gust, so a few of the 30 touch, most of all after a change of controller.
+// A blind robot drifts with every gust, so a few in 30 touch, most of all after a change of controller.
 func TestBlindRobotsLandAndSeldomTouch(t *testing.T) {
+	const rounds = 3 // of 30 runs; in one alone, luck decides
 	spots := []float64{-2, 0, 0.4}
 	for k := range 12 {
 		spots = append(spots, -0.9+0.06*float64(k))
@@ -124,11 +125,11 @@ func TestBlindRobotsLandAndSeldomTouch(t *testing.T) {
 	for firmware, most := range map[string]int{stockFirmware: 1, leeFirmware: 2, payloadFirmware: 4} {
 		var all tally
 		for _, strike := range blindFaults {
-			for seed, x := range spots {
+			for seed, x := range slices.Repeat(spots, rounds) {
 				all.add(t, firmware, uint64(seed), func(l *lab) { strike(l, x) })
 			}
 		}
-		if all.failures > most {
+		if t.Logf("%s: %d of %d", firmware, all.failures, all.runs); all.failures > rounds*most {
 			t.Errorf("%s: %+v", firmware, all)
 		}
 	}
