@@ -234,6 +234,12 @@ func (l *lab) wantNothingHit() {
 // and leave the motors off but able to fly again.
 func (l *lab) wantLanded() {
 	l.t.Helper()
+	l.wantAtRest()
+	l.wantNothingHit()
+}
+
+func (l *lab) wantAtRest() {
+	l.t.Helper()
 	l.Await(mission.Idle)
 	l.Wait(3 * time.Second) // longer than the firmware takes to lock itself
 	for i, robot := range l.Swarm.Robots {
@@ -245,5 +251,4 @@ func (l *lab) wantLanded() {
 	if !l.Swarm.Payload.Grounded || l.speed() > 1e-3 {
 		l.t.Errorf("not at rest: the payload is at %.2f, and a body has %.2f m/s", l.Swarm.Payload.Position, l.speed())
 	}
-	l.wantNothingHit()
 }

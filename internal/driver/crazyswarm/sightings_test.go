@@ -102,7 +102,7 @@ func TestAPoseThatFreezesInADropOutIsFarBehind(t *testing.T) {
 	if l.Wait(50 * time.Millisecond); l.set["cf1.params."+restartFilter] != 1 {
 		t.Error("the filter was not restarted")
 	}
-	l.Await(mission.Idle)
+	l.wantAtRest()
 }
 
 func TestThePayloadControllerIsLeftAtTheFirstLie(t *testing.T) {
