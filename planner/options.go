@@ -17,7 +17,7 @@ const (
 	// Steered is the default. It tries sketches of the whole team's motion first, and shares its time
 	// with the other two, so that it solves whatever they solve.
 	Steered Algorithm = "pcdbcbs"
-	// Published is pc-dbCBS as its paper prints it: each robot searches alone.
+	// Published is the paper's search, in which each robot plans alone. docs/algorithm.md has the two departures.
 	Published Algorithm = "published"
 	// Baseline is the paper's baseline: RRT* over position and formation.
 	Baseline Algorithm = "baseline"

@@ -39,10 +39,7 @@ func low(d *draft) {
 // equilibrium, so they cannot simply wait.
 func stay(d *draft) {
 	route := d.wander(1, 0.02*d.Float64(), 0)
-	state := d.crew.travel(route, false)[0]
-	if rest := d.crew.unfold(state); len(rest) > 0 {
-		state = rest[len(rest)-1]
-	}
+	state := d.resting(route)
 	goal := slices.Clone(state)
 	if d.chance(0.5) {
 		goal = d.Team.Place(state, r3.Add(d.Team.Anchor(state), route[1]), 0)

@@ -72,6 +72,15 @@ func (d *draft) follow(route []r3.Vec, narrow bool) {
 	d.witnessed(slices.Concat(before, way, d.crew.unfold(way[len(way)-1])))
 }
 
+// resting returns the team in a formation to rest in, at the start of a route.
+func (d *draft) resting(route []r3.Vec) []float64 {
+	state := d.crew.travel(route, false)[0]
+	if rest := d.crew.unfold(state); len(rest) > 0 {
+		state = rest[len(rest)-1]
+	}
+	return state
+}
+
 // witnessed takes states as the witness, and the workspace that just holds them.
 func (d *draft) witnessed(states [][]float64) {
 	d.witness, d.able = states, d.crew.adopt(states)

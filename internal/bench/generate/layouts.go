@@ -25,10 +25,7 @@ func short(d *draft) {
 	if d.flies && d.chance(0.3) {
 		route[1] = r3.Vec{Z: d.sign() * r3.Norm(route[1])}
 	}
-	state := d.crew.travel(route, false)[0]
-	if rest := d.crew.unfold(state); len(rest) > 0 {
-		state = rest[len(rest)-1]
-	}
+	state := d.resting(route)
 	states := [][]float64{state}
 	for _, t := range steps(r3.Norm(route[1])) {
 		states = append(states, d.Team.Place(state, r3.Scale(t, route[1]), 0))

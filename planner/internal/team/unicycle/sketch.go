@@ -12,9 +12,9 @@ import (
 	"pcdbcbs/planner/internal/team"
 )
 
-// Sketch implements [team.Team]. One end leads along a route and the rest follow in its tracks, so
-// that the whole chain passes each obstacle on the same side. Wherever there is room, the chain then
-// glides straight from one shape to a later one instead.
+// Sketch implements [team.Team]. The chain glides straight to its goal, or folds to keep abreast. Failing
+// those, one end leads along a route and the rest follow in its tracks, with glides wherever there is room.
+// Each way, the whole chain passes each obstacle on the same side.
 func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	joints := t.choosePath(r)
 	if joints == nil {
