@@ -3,7 +3,7 @@ package files
 import (
 	"strconv"
 
-	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

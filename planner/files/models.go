@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/kinds"
-	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -3,8 +3,8 @@ package files
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team/kinds"
-	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

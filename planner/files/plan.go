@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"pcdbcbs/internal/userfile"
-	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/config/scenes"
-	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/kinds"
-	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -1,7 +1,7 @@
 package team
 
 import (
-	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"pcdbcbs/planner/internal/yamldoc"
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 

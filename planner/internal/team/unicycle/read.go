@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
-	"pcdbcbs/planner/internal/yamldoc"
 	"pcdbcbs/planner/problem"
 )
 
