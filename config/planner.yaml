@@ -25,6 +25,15 @@
       y_up: false  # true for Motive's default, in which the world and every body have y up
       scale: 1.0   # metres in one of the tracker's units; 0.001 for millimetres
 
+    map:  # obstacles from topics, besides those of the scene; docs/maps.md
+      occupancy_grid: ""  # the topic of a nav_msgs/OccupancyGrid, such as /map
+      octomap: ""         # of an octomap_msgs/Octomap, such as /octomap_binary
+      point_cloud: ""     # of a sensor_msgs/PointCloud2
+      unknown: occupied   # or free
+      resolution: 0.05    # m; the edge of a cloud's cells
+      height: 0.0         # m; that of a grid's walls, or 0 for any height
+      band: [0.0, 0.0]    # m above the floor, between which wheeled robots meet a map; zeros choose it
+
 /**/pcdbcbs_planner:
   ros__parameters:
     time_limit: 10.0  # s; the longest that a goal is planned

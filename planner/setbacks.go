@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/planner/internal/check"
 	"pcdbcbs/planner/internal/optimise"
+	"pcdbcbs/planner/problem"
 )
 
 // setbacks counts the iterations that each stage ended, to say where planning was stuck.
@@ -51,4 +55,21 @@ func (s *setbacks) explain(times StageTimes) string {
 		return "the route search was still looking for a way between the obstacles"
 	}
 	return "the discrete search had not finished its first try"
+}
+
+// unknownSpace returns a clause that names a map whose unknown space reaches into the workspace, if there is one.
+func unknownSpace(p *problem.Problem) string {
+	const rim = 1e-3 // m; all that lies around a map is unknown, and may touch the workspace
+	inside := r3.Box{Min: r3.Add(p.Workspace.Min, r3.Vec{X: rim, Y: rim, Z: rim}), Max: r3.Sub(p.Workspace.Max, r3.Vec{X: rim, Y: rim, Z: rim})}
+	for i, o := range p.Obstacles {
+		unknown := false
+		o.Near(inside, 0, func(piece problem.Piece) float64 {
+			unknown = unknown || piece.Unknown
+			return 0
+		})
+		if unknown {
+			return fmt.Sprintf("; the way may lead through the unknown space of %s, %s", check.ObstacleName(p.Obstacles, i), check.UnknownHint)
+		}
+	}
+	return ""
 }

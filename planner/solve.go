@@ -59,7 +59,7 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, er
 		return result, &Error{Canceled, "planning was canceled before it found a plan"}
 	}
 	elapsed := min(result.Stats.Elapsed, options.TimeLimit).Round(time.Millisecond)
-	return result, &Error{TimeLimit, fmt.Sprintf("no plan within %v: %s", elapsed, setbacks.explain(result.Stats.Stages))}
+	return result, &Error{TimeLimit, fmt.Sprintf("no plan within %v: %s%s", elapsed, setbacks.explain(result.Stats.Stages), unknownSpace(p))}
 }
 
 // complete fills in the defaults.

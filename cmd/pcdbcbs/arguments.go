@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"pcdbcbs/config/scenes"
+	"pcdbcbs/planner/files"
 )
 
 func withUsage(cmd *cobra.Command, err error) error {
@@ -62,3 +64,27 @@ func (d *durationFlag) Set(text string) error {
 
 func (d *durationFlag) String() string { return time.Duration(*d).String() }
 func (d *durationFlag) Type() string   { return "duration" }
+
+// loadScene prints the scene's warnings, and refuses an output that would overwrite one of its files.
+func loadScene(cmd *cobra.Command, nameOrPath, models, output string) (*files.Scene, error) {
+	scene, err := files.LoadScene(nameOrPath, models)
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, scene.Warnings)
+	return scene, spare(scene.Files[1:], output)
+}
+
+// spare refuses an output that would overwrite a file of a map.
+func spare(mapFiles []string, output string) error {
+	if slices.ContainsFunc(mapFiles, func(input string) bool { return sameFile(input, output) }) {
+		return fmt.Errorf("the output would overwrite the map %s", output)
+	}
+	return nil
+}
+
+func warn(cmd *cobra.Command, sentences []string) {
+	for _, sentence := range sentences {
+		fmt.Fprintln(cmd.ErrOrStderr(), "pcdbcbs: warning:", sentence)
+	}
+}

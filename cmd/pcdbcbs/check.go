@@ -52,7 +52,7 @@ type namedFigure struct {
 }
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
-	v, err := c.judge(args[0], args[1])
+	v, err := c.judge(cmd, args[0], args[1])
 	if c.json {
 		err = errors.Join(err, printJSON(cmd.OutOrStdout(), v.asJSON(err)))
 	} else if err == nil {
@@ -64,8 +64,8 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (c *checkCommand) judge(nameOrPath, planPath string) (verdict, error) {
-	in, err := c.hardware.load(nameOrPath, planPath, c.models)
+func (c *checkCommand) judge(cmd *cobra.Command, nameOrPath, planPath string) (verdict, error) {
+	in, err := c.hardware.load(cmd, nameOrPath, planPath, c.models, "")
 	if err != nil {
 		return verdict{}, err
 	}

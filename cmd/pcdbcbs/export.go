@@ -47,7 +47,7 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 	if !slices.Contains(export.Formats(), c.format) {
 		return fmt.Errorf("--format is %q; expected %s", c.format, strings.Join(export.Formats(), ", "))
 	}
-	in, err := new(hardwareFlags).load(args[0], args[1], c.models)
+	in, err := new(hardwareFlags).load(cmd, args[0], args[1], c.models, "")
 	if err = cmp.Or(err, in.wrongCost); err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (c *exportCommand) run(cmd *cobra.Command, args []string) error {
 	// All files are tried first, since a team must not get half of one plan and half of another.
 	for _, file := range written {
 		path := filepath.Join(c.folder, file.Name)
-		if sameFile(path, args[0]) || sameFile(path, args[1]) {
+		if sameFile(path, args[0]) || sameFile(path, args[1]) || spare(in.scene.Files, path) != nil {
 			return fmt.Errorf("the export would overwrite the input %s", path)
 		}
 		if err := userfile.Probe(path); err != nil {

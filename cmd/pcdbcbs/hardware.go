@@ -51,8 +51,8 @@ type inputs struct {
 	wrongCost error // of a plan that is whole otherwise
 }
 
-func (h *hardwareFlags) load(nameOrPath, planPath, models string) (in inputs, err error) {
-	if in.scene, err = files.LoadScene(nameOrPath, models); err != nil {
+func (h *hardwareFlags) load(cmd *cobra.Command, nameOrPath, planPath, models, output string) (in inputs, err error) {
+	if in.scene, err = loadScene(cmd, nameOrPath, models, output); err != nil {
 		return in, err
 	}
 	if in.settings, err = h.settings(in.scene); err != nil {

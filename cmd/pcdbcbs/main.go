@@ -64,6 +64,7 @@ Exit status: 0 done, 1 no plan or an invalid one, 2 bad input.`,
 		newExportCommand(),
 		newBenchCommand(),
 		newViewCommand(),
+		newMapCommand(),
 		newScenesCommand(),
 	)
 	return root

@@ -75,9 +75,7 @@ func (c *planCommand) run(cmd *cobra.Command, args []string) error {
 		defer stop()
 		result, err = c.solve(ctx, cmd, p)
 	}
-	for _, sentence := range c.warnings { // not before the progress line is gone
-		fmt.Fprintln(cmd.ErrOrStderr(), "pcdbcbs: warning:", sentence)
-	}
+	warn(cmd, c.warnings) // not before the progress line is gone
 	if err == nil {
 		err = c.save(cmd, result.Plan)
 	}
@@ -104,7 +102,7 @@ func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.P
 	case sameFile(nameOrPath, c.output):
 		return nil, fmt.Errorf("the plan would overwrite the problem %s", nameOrPath)
 	}
-	scene, err := files.LoadScene(nameOrPath, c.models)
+	scene, err := loadScene(cmd, nameOrPath, c.models, c.output)
 	if err != nil {
 		return nil, err
 	}

@@ -69,7 +69,7 @@ func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath stri
 	if err := c.checkFlags(cmd, nameOrPath, planPath); err != nil {
 		return report, err
 	}
-	in, err := c.hardware.load(nameOrPath, planPath, c.models)
+	in, err := c.hardware.load(cmd, nameOrPath, planPath, c.models, c.plot)
 	if err != nil {
 		return report, err
 	}

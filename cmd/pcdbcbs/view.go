@@ -133,7 +133,7 @@ func parseCamera(text string) (camera *view.Camera, err error) {
 }
 
 func (c *viewCommand) load(cmd *cobra.Command, args []string) (v view.View, err error) {
-	if v.Scene, err = files.LoadScene(args[0], c.models); err != nil {
+	if v.Scene, err = loadScene(cmd, args[0], c.models, c.output); err != nil {
 		return v, err
 	}
 	if len(args) > 1 {

@@ -1,4 +1,4 @@
-// Package scenes embeds the built-in scenes: the problems of the pc-dbCBS paper, and some for larger teams.
+// Package scenes embeds the built-in scenes: the problems of the pc-dbCBS paper, some for larger teams, and one in a map.
 package scenes
 
 import (
@@ -8,6 +8,9 @@ import (
 
 //go:embed *.yaml
 var files embed.FS
+
+//go:embed maps
+var maps embed.FS
 
 // Names lists the built-in scenes in alphabetical order.
 func Names() []string {
@@ -23,4 +26,10 @@ func Names() []string {
 func Source(name string) (text []byte, ok bool) {
 	text, err := files.ReadFile(strings.ToLower(name) + ".yaml")
 	return text, err == nil
+}
+
+// Map returns a map that a built-in scene names.
+func Map(name string) (data []byte, ok bool) {
+	data, err := maps.ReadFile("maps/" + name)
+	return data, err == nil
 }

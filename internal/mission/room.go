@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/team/kind"
+	"pcdbcbs/internal/usermap"
 )
 
 // roomShare, of a cable's length, is the clearance that makes a place good for landing.
@@ -42,9 +43,9 @@ func (f *flight) preview(l leg) []instant {
 	return instants
 }
 
-// gap is the least clearance at an instant.
+// gap is the least clearance at an instant. The floor in a map does not count, since the team stands on it.
 func (f *flight) gap(now instant) kind.Gap {
-	return f.rig.kind.Clearance(now.robots, now.payload, f.obstacles)
+	return f.rig.kind.Clearance(now.robots, now.payload, usermap.OffFloor(f.obstacles, slices.Min(f.floor)))
 }
 
 // tightest is the least clearance on a leg.

@@ -41,7 +41,7 @@ func (w *Will) Role(body int) sighting.Role { return w.Roles[body] }
 
 // Will is quick enough for every tick, and shares nothing that later ticks change.
 func (m *Mission) Will() (Will, error) {
-	w := Will{Now: m.now, State: m.state}
+	w := Will{Now: m.now, State: m.state, obstacles: m.obstacles}
 	for i := range m.bodies {
 		w.Roles = append(w.Roles, m.Role(i))
 	}
@@ -55,7 +55,7 @@ func (m *Mission) Will() (Will, error) {
 	}
 	f := m.pilot.(*flight)
 	w.Driver, w.Floor, w.Clock, w.Along, w.Upset, w.Hurried = memory.Bytes(), slices.Clone(f.floor), f.clock, f.along, f.upset, f.hurried
-	w.legs, w.route, w.obstacles = f.legs, f.route, m.obstacles
+	w.legs, w.route = f.legs, f.route
 	return w, nil
 }
 

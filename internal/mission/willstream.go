@@ -4,6 +4,7 @@ import (
 	"encoding/gob"
 	"io"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -20,15 +21,16 @@ type codicil struct {
 
 	// Unless they are as before.
 	Legs      []table
-	Obstacles []problem.Obstacle // with the legs, as they change only when a motion begins
+	Obstacles []problem.Obstacle // in which a map that is as before is nil
 	Path      *table
 }
 
 // WillWriter sends one will after another. After a change of course that takes too long for a tick.
 type WillWriter struct {
-	encoder *gob.Encoder
-	lastLeg *leg
-	route   *Route
+	encoder   *gob.Encoder
+	lastLeg   *leg
+	route     *Route
+	obstacles []problem.Obstacle
 }
 
 // NewWillWriter begins a stream for a [WillReader].
@@ -38,10 +40,19 @@ func NewWillWriter(w io.Writer) *WillWriter { return &WillWriter{encoder: gob.Ne
 func (s *WillWriter) Write(w Will) error {
 	c := codicil{Will: w, LegsLeft: len(w.legs), OnRoute: w.route != nil}
 	if len(w.legs) > 0 && &w.legs[len(w.legs)-1] != s.lastLeg {
-		s.lastLeg, c.Obstacles = &w.legs[len(w.legs)-1], w.obstacles
+		s.lastLeg = &w.legs[len(w.legs)-1]
 		for _, l := range w.legs {
 			c.Legs = append(c.Legs, tabulate(l))
 		}
+	}
+	if !slices.Equal(w.obstacles, s.obstacles) {
+		c.Obstacles = slices.Clone(w.obstacles)
+		for i := range min(len(w.obstacles), len(s.obstacles)) {
+			if w.obstacles[i].Map == s.obstacles[i].Map {
+				c.Obstacles[i].Map = nil
+			}
+		}
+		s.obstacles = w.obstacles
 	}
 	if w.route != nil && w.route != s.route {
 		s.route, c.Path = w.route, new(tabulate(w.route.path))
@@ -66,8 +77,20 @@ func (s *WillReader) Read() (Will, error) {
 	if err := s.decoder.Decode(&c); err != nil {
 		return Will{}, err
 	}
+	for i, o := range c.Obstacles {
+		switch {
+		case o.Shape != problem.Mapped:
+		case o.Map == nil:
+			c.Obstacles[i].Map = s.obstacles[i].Map
+		default:
+			_ = o.Map.Check() // indexes it now, not in an emergency
+		}
+	}
+	if c.Obstacles != nil {
+		s.obstacles = c.Obstacles
+	}
 	if c.Legs != nil {
-		s.legs, s.obstacles = nil, c.Obstacles
+		s.legs = nil
 		for _, t := range c.Legs {
 			s.legs = append(s.legs, leg{t.Duration, t.at})
 		}

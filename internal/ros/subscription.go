@@ -34,6 +34,7 @@ type Subscription struct {
 	node     *Node
 	name     string
 	qos      QoS
+	adapts   bool // qos follows the publishers
 	handlers []Handler
 	endpoint atomic.Pointer[localEndpoint]
 	dropped  dropCounter
@@ -49,12 +50,21 @@ func Subscribe[T any, M Message[T]](n *Node, topic string, qos QoS, handle func(
 // SubscribeAny receives a topic that may have one of several types. It reads one type at a time,
 // and changes to another when only that one is published.
 func SubscribeAny(n *Node, topic string, qos QoS, first Handler, others ...Handler) (*Subscription, error) {
-	name, err := n.names.resolve(topic, topicName)
-	if err != nil {
+	return (&Subscription{node: n, qos: qos, handlers: append([]Handler{first}, others...)}).start(topic)
+}
+
+// SubscribeToOffer receives the latest of a topic reliably, and from before it began, as far as all publishers offer that.
+func SubscribeToOffer[T any, M Message[T]](n *Node, topic string, handle func(*T)) (*Subscription, error) {
+	return (&Subscription{node: n, qos: Latched, adapts: true, handlers: []Handler{Handle[T, M](handle)}}).start(topic)
+}
+
+func (s *Subscription) start(topic string) (_ *Subscription, err error) {
+	n := s.node
+	if s.name, err = n.names.resolve(topic, topicName); err != nil {
 		return nil, err
 	}
-	s := &Subscription{node: n, name: name, qos: qos, handlers: append([]Handler{first}, others...), stopped: make(chan struct{})}
-	if err := s.open(first); err != nil {
+	s.stopped = make(chan struct{})
+	if err := s.open(s.handlers[0]); err != nil {
 		return nil, err
 	}
 	var ctx context.Context
@@ -103,7 +113,8 @@ func (s *Subscription) open(h Handler) error {
 func (s *Subscription) receive(ctx context.Context) error {
 	for current := 0; ctx.Err() == nil; {
 		changed := s.node.participant.Changed()
-		if published := s.published(current); published != current {
+		if published, offered := s.published(current), s.offered(); published != current || offered != s.qos {
+			s.qos = offered
 			if err := s.node.closeReader(s.endpoint.Load()); err != nil {
 				return err
 			}
@@ -135,6 +146,23 @@ func (s *Subscription) published(current int) int {
 		}
 	}
 	return choice
+}
+
+// offered returns the best quality of service that matches every publisher, if the subscription adapts and there is one.
+func (s *Subscription) offered() QoS {
+	if !s.adapts {
+		return s.qos
+	}
+	best, found := Latched, false
+	for _, remote := range s.node.participant.Discovered(s.endpoint.Load().Topic) {
+		if remote.IsWriter {
+			best.Reliable, best.Latched, found = best.Reliable && remote.QoS.Reliable, best.Latched && remote.QoS.Latched, true
+		}
+	}
+	if !found {
+		return s.qos
+	}
+	return best
 }
 
 // drain hands a reader's samples to handle until ctx ends or interrupt, which may be nil, closes.

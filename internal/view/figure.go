@@ -34,7 +34,7 @@ type caption struct {
 	text  string
 }
 
-func (v View) draw(f Figure) (*sheet, error) {
+func (v View) draw(f Figure) (*Sheet, error) {
 	d, err := v.Document()
 	if err != nil {
 		return nil, err
@@ -52,7 +52,8 @@ func (v View) draw(f Figure) (*sheet, error) {
 	} else {
 		e.addMotion(d.Motion, f.Snapshots)
 	}
-	return layOut(e.lens, e.backToFront(), d.Stage.Rulers, e.captions, e.legend()), nil
+	shown := layers{d.Stage.Ground, d.Reliefs(v.Scene.Problem.Obstacles), d.Stage.shown, e.backToFront()}
+	return layOut(e.lens, shown, d.Stage.Rulers, e.captions, e.legend()), nil
 }
 
 func (e *exposure) addMotion(m *Motion, count int) {
@@ -178,7 +179,7 @@ func (e *exposure) backToFront() []mark.Mark {
 			before = append(before, m)
 		}
 	}
-	return slices.DeleteFunc(slices.Concat(e.Stage.Ground, e.shadows, behind, faces, before), func(m mark.Mark) bool {
+	return slices.DeleteFunc(slices.Concat(e.shadows, behind, faces, before), func(m mark.Mark) bool {
 		return m.Normal != nil && e.nearness(*m.Normal) < 1e-6
 	})
 }

@@ -20,6 +20,7 @@ func (v View) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.Maps = d.Reliefs(v.Scene.Problem.Obstacles)
 	data, err := json.Marshal(d) // escapes every <, so that no name can end the element
 	return page(string(data), "", "offline.js"), err
 }

@@ -27,10 +27,17 @@ func (v View) PNG(f Figure) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := r2.Scale(magnification, s.bounds.Size())
-	b := bitmap{RGBA: image.NewRGBA(image.Rect(0, 0, int(size.X), int(size.Y))), corner: s.bounds.Min}
+	return s.PNG()
+}
+
+// PNG draws the same as [Sheet.SVG].
+func (s *Sheet) PNG() ([]byte, error) {
+	b := bitmap{RGBA: image.NewRGBA(image.Rectangle{Max: s.dots()}), corner: s.bounds.Min}
 	draw.Draw(b.RGBA, b.Rect, image.White, image.Point{}, draw.Src)
-	for _, flat := range s.shapes {
+	for i, flat := range s.shapes {
+		if i == s.beneath && s.reliefs != nil {
+			draw.Draw(b.RGBA, b.Rect, s.reliefs, image.Point{}, draw.Over)
+		}
 		if flat.fill != "" {
 			b.fill(flat.fill, flat.opacity, flat.points)
 		}
@@ -42,7 +49,7 @@ func (v View) PNG(f Figure) ([]byte, error) {
 		return nil, err
 	}
 	var out bytes.Buffer
-	err = png.Encode(&out, b.RGBA)
+	err := png.Encode(&out, b.RGBA)
 	return out.Bytes(), err
 }
 

@@ -28,6 +28,7 @@ type attempt struct {
 	plan  *problem.Plan
 	began time.Time
 	ticks []mcap.Message
+	maps  []byte // a MapArray; nil if the recording has none
 }
 
 // tick is a recorded instant. Bodies are in the order of motion capture.
@@ -61,6 +62,9 @@ func (v View) WithRecording(file []byte, nth int) (View, error) {
 	a := attempts[nth-1]
 	if v, err = Between(v.Scene, a.plan); err != nil {
 		return v, err
+	}
+	if err := a.replaceMaps(v.Scene.Problem); err != nil {
+		return v, fmt.Errorf("/pcdbcbs/maps: %w", err)
 	}
 	ticks, err := a.readTicks(v.Scene)
 	if err != nil {
@@ -96,6 +100,7 @@ func readAttempts(file []byte) ([]attempt, error) {
 		return nil, err
 	}
 	var attempts []attempt
+	var maps []byte
 	for _, m := range messages {
 		switch last := len(attempts) - 1; {
 		case m.Topic == "/pcdbcbs/team_plan":
@@ -103,12 +108,34 @@ func readAttempts(file []byte) ([]attempt, error) {
 			if err := cdr.Unmarshal(m.Data, &plan); err != nil {
 				return nil, fmt.Errorf("%s: %w", m.Topic, err)
 			}
-			attempts = append(attempts, attempt{plan: plan.Plan(), began: m.At})
+			attempts = append(attempts, attempt{plan: plan.Plan(), began: m.At, maps: maps})
+		case m.Topic == "/pcdbcbs/maps":
+			maps = m.Data
 		case m.Topic == "/tf" && last >= 0:
 			attempts[last].ticks = append(attempts[last].ticks, m)
 		}
 	}
 	return attempts, nil
+}
+
+// replaceMaps puts the recorded maps in place of a problem's own, whose files may have changed since.
+func (a attempt) replaceMaps(p *problem.Problem) error {
+	if a.maps == nil {
+		return nil
+	}
+	var recorded msgs.MapArray
+	if err := cdr.Unmarshal(a.maps, &recorded); err != nil {
+		return err
+	}
+	p.Obstacles = slices.DeleteFunc(slices.Clone(p.Obstacles), func(o problem.Obstacle) bool { return o.Map != nil })
+	for _, m := range recorded.Maps {
+		o, err := m.Obstacle()
+		if err != nil {
+			return err
+		}
+		p.Obstacles = append(p.Obstacles, o)
+	}
+	return nil
 }
 
 // readTicks keeps each body where it was last seen.

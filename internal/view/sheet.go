@@ -1,12 +1,14 @@
 package view
 
 import (
+	"image"
 	"math"
 	"slices"
 	"strings"
 	"unicode"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/team/mark"
 )
@@ -20,11 +22,22 @@ const (
 	lineHeight              = 1.45 * textSize
 )
 
-// sheet is a figure in two dimensions, with y downwards.
-type sheet struct {
+// Sheet is a figure in two dimensions, with y downwards.
+type Sheet struct {
 	bounds r2.Box
 	shapes []shape
 	labels []label
+
+	reliefs *image.NRGBA // covers the bounds; may be nil
+	beneath int          // the shapes that lie under it
+}
+
+// layers is what a figure shows, from the back to the front.
+type layers struct {
+	ground  []mark.Mark
+	reliefs []Relief
+	around  r3.Box // holds the reliefs
+	above   []mark.Mark
 }
 
 // shape is a [mark] on paper.
@@ -48,12 +61,12 @@ func (l label) box() r2.Box {
 // baseline is where the text's letters stand.
 func (l label) baseline() float64 { return l.centre.Y + 0.36*textSize }
 
-func layOut(l lens, marks []mark.Mark, rulers []ruler, captions []caption, legend []body) *sheet {
-	metres := project(l, marks, 0).bounds
+func layOut(l lens, shown layers, rulers []ruler, captions []caption, legend []body) *Sheet {
+	metres := project(l, shown, 0).bounds
 	l.scale = min(sheetWidth/metres.Size().X, sceneHeight/metres.Size().Y)
 	l.origin = r2.Scale(-l.scale, metres.Min)
 
-	s := project(l, marks, 1)
+	s := project(l, shown, 1)
 	for _, r := range rulers {
 		s.addRuler(l, r)
 	}
@@ -63,14 +76,23 @@ func layOut(l lens, marks []mark.Mark, rulers []ruler, captions []caption, legen
 	s.addLegend(legend)
 	s.cover(s.bounds.Min, sheetMargin)
 	s.cover(s.bounds.Max, sheetMargin)
+	if len(shown.reliefs) > 0 {
+		l.scale, l.origin = magnification*l.scale, r2.Scale(magnification, r2.Sub(l.origin, s.bounds.Min))
+		s.reliefs = paintReliefs(shown.reliefs, l, s.dots())
+	}
 	return s
 }
 
 // project puts marks on a sheet on which a pixel has the given size.
-func project(l lens, marks []mark.Mark, pixel float64) *sheet {
-	first := l.project(marks[0].Points[0])
-	s := &sheet{bounds: r2.Box{Min: first, Max: first}}
-	for _, m := range marks {
+func project(l lens, shown layers, pixel float64) *Sheet {
+	first := l.project(shown.ground[0].Points[0])
+	s := &Sheet{bounds: r2.Box{Min: first, Max: first}, beneath: len(shown.ground)}
+	for _, r := range shown.reliefs {
+		for _, corner := range shown.around.Vertices() {
+			s.cover(l.project(mark.Point(corner).AtHeight(min(corner.Z, r.Heights[1]))), 0)
+		}
+	}
+	for _, m := range slices.Concat(shown.ground, shown.above) {
 		flat := shape{fill: m.Fill, stroke: m.Stroke, width: max(m.Width*l.scale, m.Pixels*pixel), opacity: m.Opacity}
 		for _, p := range m.Points {
 			flat.points = append(flat.points, l.project(p))
@@ -80,20 +102,26 @@ func project(l lens, marks []mark.Mark, pixel float64) *sheet {
 	return s
 }
 
-func (s *sheet) add(flat shape) {
+// dots is the size of the sheet as a bitmap.
+func (s *Sheet) dots() image.Point {
+	size := r2.Scale(magnification, s.bounds.Size())
+	return image.Pt(int(size.X), int(size.Y))
+}
+
+func (s *Sheet) add(flat shape) {
 	s.shapes = append(s.shapes, flat)
 	for _, p := range flat.points {
 		s.cover(p, flat.width/2)
 	}
 }
 
-func (s *sheet) cover(p r2.Vec, radius float64) {
+func (s *Sheet) cover(p r2.Vec, radius float64) {
 	s.bounds.Min = r2.Vec{X: min(s.bounds.Min.X, p.X-radius), Y: min(s.bounds.Min.Y, p.Y-radius)}
 	s.bounds.Max = r2.Vec{X: max(s.bounds.Max.X, p.X+radius), Y: max(s.bounds.Max.Y, p.Y+radius)}
 }
 
 // addLabel leaves out text that would run into other text.
-func (s *sheet) addLabel(centre r2.Vec, text string) {
+func (s *Sheet) addLabel(centre r2.Vec, text string) {
 	printable := strings.Map(func(r rune) rune { // XML has no way to write most others
 		if unicode.IsGraphic(r) {
 			return r
@@ -113,7 +141,7 @@ func (s *sheet) addLabel(centre r2.Vec, text string) {
 	s.cover(a.Max, 0)
 }
 
-func (s *sheet) addRuler(l lens, r ruler) {
+func (s *Sheet) addRuler(l lens, r ruler) {
 	if len(r.Ticks) < 2 {
 		return
 	}
@@ -139,7 +167,7 @@ func (s *sheet) addRuler(l lens, r ruler) {
 }
 
 // addLegend fills centred rows below all else.
-func (s *sheet) addLegend(entries []body) {
+func (s *Sheet) addLegend(entries []body) {
 	const sample, gap, longestName = 16, 14, 40
 	name := func(entry body) string {
 		if letters := []rune(entry.Name); len(letters) > longestName {

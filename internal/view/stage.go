@@ -9,6 +9,7 @@ import (
 
 	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/team/mark"
+	"pcdbcbs/internal/usermap"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
@@ -25,6 +26,9 @@ type stage struct {
 	Obstacles []mark.Solid  `json:"obstacles"`
 	Via       []mark.Mark   `json:"via"`
 	Camera    Camera        `json:"camera"`
+
+	shown    r3.Box  // of maps
+	headroom float64 // the height up to which the team goes
 }
 
 // ruler is an axis with labels, which are left out while the camera looks along it.
@@ -43,7 +47,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	s := stage{Obstacles: []mark.Solid{}, Via: []mark.Mark{}, Camera: Camera{Azimuth: -118, Elevation: 24}}
 
 	// Obstacles are cut off where they cannot matter, so that walls and ceilings hide nothing.
-	room := grow(p.Workspace, r3.Vec{X: 3 * reach, Y: 3 * reach, Z: reach})
+	room := vec.Grow(p.Workspace, r3.Vec{X: 3 * reach, Y: 3 * reach, Z: reach})
 	if !inSpace {
 		room.Min.Z, room.Max.Z, s.Camera = 0, 1.5*reach, Camera{Azimuth: -105, Elevation: 45}
 	} else if scene.Floor != nil {
@@ -55,7 +59,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	area := r3.Box{Min: first, Max: first}
 	for _, frame := range frames {
 		for _, body := range frame {
-			area = enclose(area, body.at)
+			area = vec.Enclose(area, body.at)
 		}
 	}
 	for _, via := range p.Via {
@@ -63,25 +67,35 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 			via.Position.Z = 0
 		}
 		s.Via = append(s.Via, mark.Stroke(goalColour, 2*via.Radius, 8, mark.Point(via.Position)).Faded(0.25))
-		area = enclose(area, via.Position)
+		area = vec.Enclose(area, via.Position)
 	}
+
+	s.headroom = area.Max.Z + reach
 
 	around := func(share float64, within r3.Box) r3.Box {
 		by := share * max(area.Size().X, area.Size().Y)
-		wider := grow(area, r3.Vec{X: by, Y: by})
+		wider := vec.Grow(area, r3.Vec{X: by, Y: by})
 		wider.Min.Z, wider.Max.Z = room.Min.Z, room.Max.Z
 		return r3.Box{Min: vec.Clamp(within.Min, wider), Max: vec.Clamp(within.Max, wider)}
 	}
 	const nearby = 0.4
 	near, free := around(nearby+spare, room), around(spare, p.Workspace)
-	area = grow(area, r3.Vec{X: 2.5 * reach, Y: 2.5 * reach})
+	area = vec.Grow(area, r3.Vec{X: 2.5 * reach, Y: 2.5 * reach})
 	if spare > 0 {
-		area = enclose(enclose(area, free.Min), free.Max)
+		area = vec.Enclose(vec.Enclose(area, free.Min), free.Max)
+	}
+	if mapped, ok := usermap.Bounds(p.Obstacles); ok {
+		within := near
+		if spare > 0 { // a goal may be anywhere
+			within.Min.X, within.Min.Y, within.Max.X, within.Max.Y = room.Min.X, room.Min.Y, room.Max.X, room.Max.Y
+		}
+		area = vec.Enclose(vec.Enclose(area, vec.Clamp(mapped.Min, within)), vec.Clamp(mapped.Max, within))
+		s.Camera.Elevation = max(s.Camera.Elevation, 45) // to look over walls
 	}
 	for _, obstacle := range p.Obstacles {
 		for _, f := range obstacleSolid(obstacle, near, inSpace) {
 			for _, corner := range f.Points {
-				area = enclose(area, r3.Vec(corner))
+				area = vec.Enclose(area, r3.Vec(corner))
 			}
 		}
 	}
@@ -91,10 +105,13 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	}
 	area.Min.Z = s.Floor
 	s.Bounds = [2]mark.Point{mark.Point(area.Min), mark.Point(area.Max)}
-	inner := grow(p.Workspace, r3.Vec{X: -reach / 2, Y: -reach / 2})
+	inner := vec.Grow(p.Workspace, r3.Vec{X: -reach / 2, Y: -reach / 2})
 	s.Free = [2]mark.Point{mark.Point(inner.Min), mark.Point(inner.Max)}
 	s.layFloor(area, p.Workspace, inSpace)
 	area.Max.Z = room.Max.Z
+	if s.shown = area; inSpace {
+		s.shown.Min.Z -= reach // for a scanned floor
+	}
 	for _, obstacle := range p.Obstacles {
 		if faces := obstacleSolid(obstacle, area, inSpace); faces != nil {
 			for i := range faces {
@@ -118,6 +135,8 @@ func (d *Document) Shows(frames []Frame) bool {
 func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
 	outline, height := mark.Circle(o.Center, o.Radius, 32), o.Height
 	switch {
+	case o.Shape == problem.Mapped: // a relief
+		return nil
 	case o.Shape == problem.Box:
 		outline, height = mark.Rectangle(o.Center, o.Size, o.Yaw), o.Size.Z
 	case o.Shape == problem.Sphere && inSpace:
@@ -137,24 +156,15 @@ func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
 }
 
 // crop returns the part of a convex outline that is within a box, as seen from above.
-func crop(outline []mark.Point, box r3.Box) []mark.Point {
-	for _, inside := range []func(mark.Point) float64{
-		func(p mark.Point) float64 { return p.X - box.Min.X }, func(p mark.Point) float64 { return box.Max.X - p.X },
-		func(p mark.Point) float64 { return p.Y - box.Min.Y }, func(p mark.Point) float64 { return box.Max.Y - p.Y },
-	} {
-		var kept []mark.Point
-		for i, a := range outline {
-			b := outline[(i+1)%len(outline)]
-			if inside(a) >= 0 {
-				kept = append(kept, a)
-			}
-			if inside(a)*inside(b) < 0 {
-				kept = append(kept, between(a, b, inside(a)/(inside(a)-inside(b))))
-			}
-		}
-		outline = kept
+func crop(outline []mark.Point, box r3.Box) (kept []mark.Point) {
+	corners := make([]r3.Vec, len(outline))
+	for i, p := range outline {
+		corners[i] = r3.Vec(p)
 	}
-	return outline
+	for _, p := range usermap.Crop(corners, vec.Grow(box, r3.Vec{Z: math.MaxFloat32})) {
+		kept = append(kept, mark.Point(p))
+	}
+	return kept
 }
 
 // layFloor draws the area with a grid and rulers. The part outside the workspace is left blank.
@@ -202,17 +212,6 @@ func roundStep(rough float64) float64 {
 		}
 	}
 	return 10 * power
-}
-
-func grow(box r3.Box, by r3.Vec) r3.Box {
-	return r3.Box{Min: r3.Sub(box.Min, by), Max: r3.Add(box.Max, by)}
-}
-
-func enclose(box r3.Box, p r3.Vec) r3.Box {
-	return r3.Box{
-		Min: r3.Vec{X: min(box.Min.X, p.X), Y: min(box.Min.Y, p.Y), Z: min(box.Min.Z, p.Z)},
-		Max: r3.Vec{X: max(box.Max.X, p.X), Y: max(box.Max.Y, p.Y), Z: max(box.Max.Z, p.Z)},
-	}
 }
 
 func sphere(colour string, centre r3.Vec, radius float64) mark.Solid {

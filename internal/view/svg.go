@@ -3,8 +3,10 @@ package view
 import (
 	"bytes"
 	"cmp"
+	"encoding/base64"
 	"fmt"
 	"html"
+	"image/png"
 )
 
 // SVG draws a still figure, whose text stays text.
@@ -13,12 +15,25 @@ func (v View) SVG(f Figure) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.SVG()
+}
+
+// SVG draws a sheet. Its maps are a bitmap within it.
+func (s *Sheet) SVG() ([]byte, error) {
 	var out bytes.Buffer
 	corner, size := s.bounds.Min, s.bounds.Size()
 	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="%.0f %.0f %.0[1]f %.0[2]f" `+
 		`stroke-linecap="round" stroke-linejoin="round">`+"\n", size.X, size.Y, corner.X, corner.Y)
 	fmt.Fprintf(&out, `<rect x="%.0f" y="%.0f" width="100%%" height="100%%" fill="#fff"/>`+"\n", corner.X, corner.Y)
-	for _, flat := range s.shapes {
+	for i, flat := range s.shapes {
+		if i == s.beneath && s.reliefs != nil {
+			var bitmap bytes.Buffer
+			if err := png.Encode(&bitmap, s.reliefs); err != nil {
+				return nil, err
+			}
+			fmt.Fprintf(&out, `<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" href="data:image/png;base64,%s"/>`+"\n",
+				corner.X, corner.Y, size.X, size.Y, base64.StdEncoding.EncodeToString(bitmap.Bytes()))
+		}
 		flat.writeSVG(&out)
 	}
 	fmt.Fprintf(&out, `<g font-family="Helvetica, Arial, sans-serif" font-size="%d" text-anchor="middle" fill="%s">`+"\n", textSize, labelColour)

@@ -47,6 +47,8 @@ type Document struct {
 	Start  Frame   `json:"start"`
 	Goal   Frame   `json:"goal"`
 	Motion *Motion `json:"motion"`
+
+	Maps []Relief `json:"maps"` // left to the caller, as they take long; nil keeps those that a page has
 }
 
 // Motion is a plan with its verdict and its charts, and perhaps a run.

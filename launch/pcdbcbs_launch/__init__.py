@@ -28,6 +28,7 @@ from .layout import fitted_layout, planner_parameters
 
 LANDING_SECONDS = "30"  # between Ctrl-C and launch's next signal
 BOOLEANS = {"true": True, "1": True, "false": False, "0": False}  # as launch's conditions have it
+MAPS = {"occupancy_grid": "OccupancyGrid", "octomap": "Octomap", "point_cloud": "PointCloud2"}
 
 Parameters = Mapping[str, object]
 
@@ -81,6 +82,7 @@ def describe(team: Callable[[Arguments], Team], *own: DeclareLaunchArgument) -> 
         [
             argument("scene", "A built-in scene, or the path of a problem file."),
             *own,
+            *(argument(name, f"A {kind} topic of obstacles.") for name, kind in MAPS.items()),
             argument("auto_execute", "Follow each new plan without waiting for execute."),
             argument("rviz", "Start RViz.", "true"),
             argument("view", "Serve the live page, from which the team can be moved.", "false"),
@@ -98,6 +100,8 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
 
     def node(executable: str, own: Parameters, essential: bool) -> Node:
         given: Parameters = {"scene": arguments.path("scene"), **own}
+        if executable != "simulator_node":
+            given = {**given, **{f"map.{name}": arguments.text(name) for name in MAPS}}
         return Node(
             package="pcdbcbs",
             executable=executable,

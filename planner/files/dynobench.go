@@ -3,8 +3,6 @@ package files
 import (
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/kinds"
@@ -26,13 +24,12 @@ func readDynobench(root yamldoc.Value, scene *Scene, models modelFolder) {
 	p.Start, p.Goal = kinds.Of(team).ReadState(entry.Get("start")), kinds.Of(team).ReadState(entry.Get("goal"))
 	requireAgreement(entry, team)
 
-	env, axes := root.Get("environment"), axesOf(team)
+	env := root.Get("environment")
 	env.Known("min", "max", "obstacles")
-	p.Workspace = r3.Box{Min: yamldoc.Vector(env.Get("min"), axes), Max: yamldoc.Vector(env.Get("max"), axes)}
-	requireVolume(env, p.Workspace, axes)
 	for _, item := range env.Get("obstacles").List(maxObstacles) {
-		p.Obstacles = append(p.Obstacles, readDynobenchObstacle(item, axes))
+		p.Obstacles = append(p.Obstacles, readDynobenchObstacle(root, item, scene))
 	}
+	readWorkspace(root, env, p, yamldoc.Vector)
 }
 
 func coupledEntry(root yamldoc.Value) yamldoc.Value {
@@ -67,11 +64,14 @@ func requireAgreement(entry yamldoc.Value, team problem.Team) {
 	}
 }
 
-func readDynobenchObstacle(v yamldoc.Value, axes int) problem.Obstacle {
+func readDynobenchObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
 	v.Known("type", "center", "size")
+	shape, size, axes := v.Get("type").OneOf("box", "sphere", "map"), v.Get("size"), axesOf(scene.Problem.Team)
+	if shape == "map" {
+		return readMap(root, v, scene)
+	}
 	refuseNative(v.Get("yaw"))
-	size := v.Get("size")
-	if v.Get("type").OneOf("box", "sphere") == "sphere" {
+	if shape == "sphere" {
 		size.NumbersBetween(1, 3)
 		return problem.Obstacle{Shape: problem.Sphere, Center: yamldoc.Vector(v.Get("center"), axes), Radius: size.At(0).Positive()}
 	}

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/userfile/yamldoc"
+	"pcdbcbs/internal/usermap"
 	"pcdbcbs/planner/internal/team/kinds"
 	"pcdbcbs/planner/problem"
 )
@@ -24,13 +25,8 @@ func readNative(root yamldoc.Value, scene *Scene) {
 	yamldoc.Optional(&p.Name, root.Get("name"), yamldoc.Value.Text)
 	bodies := readBodyNames(root.Get("team"), scene)
 
-	workspace := root.Get("workspace")
-	workspace.Only("min", "max")
-	p.Workspace = r3.Box{Min: yamldoc.Point(workspace.Get("min"), axes), Max: yamldoc.Point(workspace.Get("max"), axes)}
-	requireVolume(workspace, p.Workspace, axes)
-
 	for i, item := range root.Get("obstacles").List(maxObstacles) {
-		obstacle := readObstacle(item, axes)
+		obstacle := readObstacle(root, item, scene)
 		if body := item.Get("body"); body.Given() {
 			scene.Tracked[i] = bodies.claim(body)
 			obstacle.Name = scene.Tracked[i]
@@ -38,6 +34,12 @@ func readNative(root yamldoc.Value, scene *Scene) {
 		yamldoc.Optional(&obstacle.Name, item.Get("name"), yamldoc.Value.Text)
 		p.Obstacles = append(p.Obstacles, obstacle)
 	}
+
+	workspace := root.Get("workspace")
+	if _, mapped := usermap.Bounds(p.Obstacles); workspace.Given() || !mapped {
+		workspace.Only("min", "max")
+	}
+	readWorkspace(root, workspace, p, yamldoc.Point)
 
 	p.Start, p.Goal = readPlacement(root.Get("start"), team), readPlacement(root.Get("goal"), team)
 	for _, item := range root.Get("via").List(maxVias) {
@@ -47,11 +49,14 @@ func readNative(root yamldoc.Value, scene *Scene) {
 	}
 }
 
-func readObstacle(v yamldoc.Value, axes int) problem.Obstacle {
+func readObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
+	axes := axesOf(scene.Problem.Team)
 	only := func(keys ...string) { v.Only(append([]string{"type", "center", "name", "body"}, keys...)...) }
 	v.Known("type", "center")
 	var o problem.Obstacle
-	switch v.Get("type").OneOf("box", "sphere", "cylinder") {
+	switch v.Get("type").OneOf("box", "sphere", "cylinder", "map") {
+	case "map":
+		return readMap(root, v, scene)
 	case "box":
 		only("size", "yaw")
 		o = problem.Obstacle{Shape: problem.Box, Size: yamldoc.Point(v.Get("size"), axes)}

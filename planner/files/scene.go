@@ -23,6 +23,7 @@ const (
 	maxProblemBytes = 2 << 20 // also of a model
 	maxPlanBytes    = 64 << 20
 	maxObstacles    = 10_000
+	maxMapFiles     = 100
 	maxVias         = 1000
 	maxSteps        = 100_000
 )
@@ -37,6 +38,9 @@ type Scene struct {
 	Floor    *float64           // its height, if the scene gives one; the problem's workspace lies above it
 	Hardware map[string]float64 // the reserves that the scene sets for real robots, by their keys
 	Firmware string             // what those robots run, if the scene says
+
+	Files    []string // that it was read from: the problem's, and then those of its maps
+	Warnings []string // about what looks wrong, but may be meant
 }
 
 // LoadProblem is [LoadScene] for callers that need no names.
@@ -82,7 +86,7 @@ func parseScene(file string, data []byte, models modelFolder) (*Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	scene := &Scene{Problem: &problem.Problem{Name: stem(file)}, Payload: "payload", Tracked: map[int]string{}}
+	scene := &Scene{Problem: &problem.Problem{Name: stem(file)}, Payload: "payload", Tracked: map[int]string{}, Files: []string{file}}
 	switch has := func(key string) bool { return root.Get(key).Given() }; {
 	case has("team") || has("workspace"):
 		readNative(root, scene)

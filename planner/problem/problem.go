@@ -36,6 +36,7 @@ const (
 	Box      Shape = iota // uses Size and Yaw
 	Sphere                // uses Radius
 	Cylinder              // upright; uses Radius and Height
+	Mapped                // uses Map, whose origin is at Center, and Yaw
 )
 
 // Obstacle is a solid that stands still. A team on the ground meets its outline as seen from
@@ -48,6 +49,7 @@ type Obstacle struct {
 	Yaw    float64 // about the vertical through Center
 	Radius float64
 	Height float64 // full height, half of it below Center
+	Map    *Map
 }
 
 // Plan is a motion sampled every Dt seconds. Actions[k] leads from States[k] to States[k+1].

@@ -76,3 +76,16 @@ func Flatten(vectors ...r3.Vec) (values []float64) {
 	}
 	return values
 }
+
+// Grow moves the faces of a box outwards.
+func Grow(box r3.Box, by r3.Vec) r3.Box {
+	return r3.Box{Min: r3.Sub(box.Min, by), Max: r3.Add(box.Max, by)}
+}
+
+// Enclose returns the smallest box that holds a box and a point.
+func Enclose(box r3.Box, p r3.Vec) r3.Box {
+	return r3.Box{
+		Min: r3.Vec{X: min(box.Min.X, p.X), Y: min(box.Min.Y, p.Y), Z: min(box.Min.Z, p.Z)},
+		Max: r3.Vec{X: max(box.Max.X, p.X), Y: max(box.Max.Y, p.Y), Z: max(box.Max.Z, p.Z)},
+	}
+}

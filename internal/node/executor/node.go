@@ -14,9 +14,11 @@ import (
 	"pcdbcbs/internal/driver/sighting"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/node/executor/guardian"
+	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/internal/ros/tf"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 )
@@ -31,6 +33,7 @@ type executor struct {
 	frame    string
 	names    []string // of the team's bodies
 	tracker  *mocap.Tracker
+	maps     *maptopic.Feed
 	driver   driver.Driver
 	recorder *recorder
 	guardian *guardian.Guardian // nil if it has none
@@ -83,12 +86,12 @@ func newExecutor(node *ros.Node) (e *executor, err error) {
 	// A change to a clock that nobody publishes would end the setpoints in flight.
 	e = &executor{Node: node, clock: clock{simulated: node.FixClock()}}
 	name, models, frame := mocap.DeclareScene(node)
-	if e.scene, err = files.LoadScene(name, models); err != nil {
+	if e.scene, err = mocap.LoadScene(node, name, models); err != nil {
 		return nil, err
 	}
 	e.frame, e.names, e.settings = frame, kind.Names(e.scene), declareSettings(node, e.scene.Problem.Team)
 	e.bodies = make([]driver.Body, len(e.names))
-	input := mocap.DeclareInput(node)
+	input, topics := mocap.DeclareInput(node), maptopic.DeclareInput(node)
 	open := drivers[e.settings.driver]
 	if open == nil {
 		return nil, fmt.Errorf("there is no driver %s", e.settings.driver)
@@ -97,13 +100,13 @@ func newExecutor(node *ros.Node) (e *executor, err error) {
 	if e.driver, err = open(node, e.scene); err != nil {
 		return nil, errors.Join(err, node.CheckParameters(others...))
 	}
-	if err := errors.Join(node.CheckParameters(others...), e.prepare(input)); err != nil {
+	if err := errors.Join(node.CheckParameters(others...), e.prepare(input, topics)); err != nil {
 		return nil, errors.Join(err, e.driver.Close())
 	}
 	return e, nil
 }
 
-func (e *executor) prepare(input mocap.Input) (err error) {
+func (e *executor) prepare(input mocap.Input, topics maptopic.Input) (err error) {
 	if e.mission, err = mission.New(e.scene, e.driver, e.settings.Settings); err != nil {
 		return err
 	}
@@ -111,7 +114,11 @@ func (e *executor) prepare(input mocap.Input) (err error) {
 	if e.recorder, err = newRecorder(e.Node, e.settings.recordings); err != nil {
 		return err
 	}
-	_, e.tracker, err = input.Watch(e.Node, e.frame, slices.Concat(e.names, mocap.ObstacleNames(e.scene)))
+	var world tf.World
+	if world, e.tracker, err = input.Watch(e.Node, e.frame, slices.Concat(e.names, mocap.ObstacleNames(e.scene))); err != nil {
+		return err
+	}
+	e.maps, err = topics.Watch(e.Node, e.scene, world, e.tracker)
 	return err
 }
 

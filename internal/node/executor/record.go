@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/mcap"
 	"pcdbcbs/internal/ros/msgs"
+	"pcdbcbs/planner/problem"
 )
 
 const (
@@ -72,7 +74,8 @@ type recorder struct {
 	dropped atomic.Int64
 
 	file   *os.File
-	writer *mcap.Writer // nil between runs
+	writer *mcap.Writer       // nil between runs
+	maps   []problem.Obstacle // the latest in the file
 }
 
 type entry struct {
@@ -80,6 +83,10 @@ type entry struct {
 	topic      string
 	at         time.Time
 	message    msgs.Message
+
+	// Without a message, the maps among these are recorded, if they have changed.
+	frame     string
+	obstacles []problem.Obstacle
 }
 
 func newRecorder(node *ros.Node, folder string) (*recorder, error) {
@@ -136,9 +143,25 @@ func (r *recorder) handle(e entry) {
 		r.create()
 	case e.end:
 		r.finish()
-	case r.writer != nil:
+	case r.writer == nil:
+	case e.message == nil:
+		r.writeMaps(e)
+	default:
 		r.writer.Write(e.topic, e.at, e.message)
 	}
+}
+
+func (r *recorder) writeMaps(e entry) {
+	maps := slices.DeleteFunc(slices.Clone(e.obstacles), func(o problem.Obstacle) bool { return o.Map == nil })
+	if slices.Equal(maps, r.maps) {
+		return
+	}
+	array := &msgs.MapArray{Header: msgs.Header{Stamp: msgs.NewTime(e.at), FrameID: e.frame}}
+	for _, o := range maps {
+		array.Maps = append(array.Maps, msgs.NewMap(o))
+	}
+	r.maps = maps
+	r.writer.Write(e.topic, e.at, array)
 }
 
 func (r *recorder) create() {
@@ -148,7 +171,7 @@ func (r *recorder) create() {
 		r.log.Errorf("this run is not recorded: %v", err)
 		return
 	}
-	r.file, r.writer = file, mcap.NewWriter(file)
+	r.file, r.writer, r.maps = file, mcap.NewWriter(file), nil
 	r.log.Infof("recording to %s", file.Name())
 }
 

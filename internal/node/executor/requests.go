@@ -66,8 +66,12 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 	if err != nil {
 		return fmt.Errorf("%w: %w", mission.ErrMocapLost, err)
 	}
+	maps, err := e.maps.Maps()
+	if err != nil {
+		return fmt.Errorf("%w: %w", mission.ErrUnready, err)
+	}
 	p := *e.scene.Problem
-	p.Obstacles = mocap.PlaceObstacles(e.scene, tracked)
+	p.Obstacles = append(mocap.PlaceObstacles(e.scene, tracked), maps...)
 	if err := prepare(&p); err != nil {
 		return err
 	}
@@ -128,6 +132,7 @@ func (e *executor) follow(message *msgs.TeamPlan) (run *mission.Run, err error) 
 		return nil, errNoPlan
 	}
 	var route *mission.Route
+	var obstacles []problem.Obstacle
 	err = e.begin(func(p *problem.Problem) error {
 		plan, err := e.decode(message)
 		if err != nil {
@@ -139,10 +144,12 @@ func (e *executor) follow(message *msgs.TeamPlan) (run *mission.Run, err error) 
 		if p.Reserves, err = e.limits(); err != nil {
 			return err
 		}
+		obstacles = p.Obstacles
 		route, err = mission.Admit(p, plan)
 		return err
 	}, func(m *mission.Mission) (err error) {
 		if run, err = m.Follow(route); err == nil {
+			e.recorder.queue(entry{at: e.Now(), topic: "/pcdbcbs/maps", frame: e.frame, obstacles: obstacles})
 			e.recorder.add("/pcdbcbs/team_plan", e.Now(), message)
 		}
 		return err

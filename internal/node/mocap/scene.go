@@ -40,3 +40,14 @@ func DeclareScene(n *ros.Node) (scene, models, frame string) {
 		ros.Declare(n, "models", "", "The folder of further dynobench model files.", ros.ReadOnly).Get(),
 		ros.Declare(n, "frame", "world", "The frame of the scene's coordinates.", ros.ReadOnly).Get()
 }
+
+// LoadScene reads a scene, and logs what looks wrong in it.
+func LoadScene(n *ros.Node, name, models string) (*files.Scene, error) {
+	scene, err := files.LoadScene(name, models)
+	if err == nil {
+		for _, warning := range scene.Warnings {
+			n.Log.Warnf("%s", warning)
+		}
+	}
+	return scene, err
+}

@@ -3,6 +3,7 @@ package planner
 import (
 	"errors"
 
+	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros/msgs"
 	"pcdbcbs/internal/ros/tf"
@@ -23,6 +24,7 @@ var errorCodes = []struct {
 	{nil, msgs.PlanResultNone, "none"},
 	{errInvalidRequest, msgs.PlanResultInvalidRequest, "invalid_request"},
 	{planner.InvalidProblem, msgs.PlanResultInvalidRequest, "invalid_request"},
+	{maptopic.ErrUnusable, msgs.PlanResultMapUnusable, "map_unusable"},
 	{tf.ErrUnknownFrame, msgs.PlanResultUnknownFrame, "unknown_frame"},
 	{mocap.ErrMissing, msgs.PlanResultPosesMissing, "poses_missing"},
 	{mocap.ErrStale, msgs.PlanResultPosesStale, "poses_stale"},

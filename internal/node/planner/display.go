@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
@@ -82,6 +84,30 @@ func (n *plannerNode) publishMarkers(topic string) error {
 		n.drawGoal(drawing, n.display.get())
 		if err := markers.Publish(drawing.Markers()); err != nil {
 			n.Log.WarnOncef("%v", err)
+		}
+	})
+	return nil
+}
+
+// publishMaps draws the maps when they have changed, and for each viewer that joins.
+func (n *plannerNode) publishMaps(topic string) error {
+	markers, err := ros.NewPublisher[msgs.MarkerArray](n.Node, topic, ros.Latched)
+	if err != nil {
+		return err
+	}
+	var drawn []problem.Obstacle
+	viewers := 0
+	n.Every(maptopic.ShowingPeriod, func() {
+		before := viewers
+		if viewers = markers.Subscribers(); viewers == 0 {
+			return
+		}
+		published, _ := n.maps.Maps() // a goal tells what is wrong
+		if obstacles := slices.Concat(n.scene.Problem.Obstacles, published); viewers > before || !slices.Equal(obstacles, drawn) {
+			drawn = obstacles
+			if err := markers.Publish(rviz.Maps(n.world.Frame, n.scene, obstacles)); err != nil {
+				n.Log.WarnOncef("%v", err)
+			}
 		}
 	})
 	return nil

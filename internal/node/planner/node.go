@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
@@ -31,6 +32,7 @@ type plannerNode struct {
 	scene    *files.Scene
 	world    tf.World
 	tracker  *mocap.Tracker
+	maps     *maptopic.Feed
 	display  display
 
 	teamPlan   *ros.Publisher[msgs.TeamPlan]
@@ -51,16 +53,20 @@ type plannerNode struct {
 func Start(node *ros.Node) (err error) {
 	n := &plannerNode{Node: node}
 	name, models, frame := mocap.DeclareScene(node)
-	if n.scene, err = files.LoadScene(name, models); err != nil {
+	if n.scene, err = mocap.LoadScene(node, name, models); err != nil {
 		return err
 	}
 	if n.settings, err = declareSettings(node, n.scene); err != nil {
 		return err
 	}
+	maps := maptopic.DeclareInput(node)
 	if err := node.CheckParameters(); err != nil {
 		return err
 	}
 	if n.world, n.tracker, err = n.settings.input.Watch(node, frame, n.bodyNames()); err != nil {
+		return err
+	}
+	if n.maps, err = maps.Watch(node, n.scene, n.world, n.tracker); err != nil {
 		return err
 	}
 	if err := n.serve(); err != nil {
@@ -93,6 +99,7 @@ func (n *plannerNode) serve() (err error) {
 	_, stateErr := ros.Subscribe(n.Node, "pcdbcbs/state", ros.Latched, n.onState)
 	return errors.Join(clickErr, goalErr, stateErr,
 		n.publishMarkers("pcdbcbs/markers"),
+		n.publishMaps("pcdbcbs/map_markers"),
 		ros.Serve(n.Node, "pcdbcbs/check_poses", msgs.Trigger, n.onCheckPoses),
 		ros.Serve(n.Node, "pcdbcbs/clear_via_points", msgs.Trigger, n.onClearViaPoints),
 		ros.ServeAction(n.Node, "pcdbcbs/plan", msgs.Plan, func(goal *msgs.PlanGoal) (execution, error) {

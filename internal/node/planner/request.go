@@ -121,7 +121,7 @@ func (n *plannerNode) locate(point msgs.PointStamped, height float64) (r3.Vec, e
 	return position, nil
 }
 
-// awaitObservation gives motion capture a moment to recover from a gap, or to be discovered. It
+// awaitObservation gives motion capture and maps a moment to recover from a gap, or to be discovered. It
 // also waits out a motion, in which the team may only seem to rest. That alone refuses no goal, since
 // an executor that was killed leaves its last state behind.
 func (n *plannerNode) awaitObservation(ctx context.Context, given []float64) ([]float64, []problem.Obstacle, error) {
@@ -156,7 +156,10 @@ func (n *plannerNode) observe(given []float64) (state []float64, obstacles []pro
 		limits := mocap.Limits{LinkError: n.settings.linkTolerance.Get(), Speed: n.settings.maxSpeed.Get()}
 		state, err = mocap.Fit(n.team(), bodies[:len(team)], limits)
 	}
-	return state, mocap.PlaceObstacles(n.scene, bodies), err
+	if err == nil {
+		obstacles, err = n.maps.Maps()
+	}
+	return state, append(mocap.PlaceObstacles(n.scene, bodies), obstacles...), err
 }
 
 func (n *plannerNode) bodies(names []string) ([]mocap.Body, error) {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/internal/ros/msgs"
@@ -49,13 +50,14 @@ type team struct {
 	trouble     string // the executor's
 	warnings    []warning
 	plan        *problem.Plan
+	maps        []problem.Obstacle // from topics
 	autoExecute *bool
 }
 
 // Start makes node serve the page, until it is closed.
 func Start(node *ros.Node) (err error) {
 	name, models, frame := mocap.DeclareScene(node)
-	input := mocap.DeclareInput(node)
+	input, maps := mocap.DeclareInput(node), maptopic.DeclareInput(node)
 	port := ros.Declare(node, "port", int64(0), fmt.Sprintf("The page's port on 127.0.0.1; 0 is %d, or any other if that is taken.", usualPort),
 		ros.ReadOnly, ros.Between[int64](0, 65535)).Get()
 	if err := node.CheckParameters(); err != nil {
@@ -65,7 +67,7 @@ func Start(node *ros.Node) (err error) {
 	if t.scene, err = files.LoadScene(name, models); err != nil {
 		return err
 	}
-	if err := errors.Join(t.listen(input), t.connect()); err != nil {
+	if err := errors.Join(t.listen(input, maps), t.connect()); err != nil {
 		return err
 	}
 
@@ -85,10 +87,20 @@ func Start(node *ros.Node) (err error) {
 	return nil
 }
 
-func (t *team) listen(input mocap.Input) (err error) {
-	if _, t.tracker, err = input.Watch(t.Node, t.frame, slices.Concat(kind.Names(t.scene), mocap.ObstacleNames(t.scene))); err != nil {
+func (t *team) listen(input mocap.Input, maps maptopic.Input) error {
+	world, tracker, err := input.Watch(t.Node, t.frame, slices.Concat(kind.Names(t.scene), mocap.ObstacleNames(t.scene)))
+	if err != nil {
 		return err
 	}
+	t.tracker = tracker
+	feed, err := maps.Watch(t.Node, t.scene, world, tracker)
+	if err != nil {
+		return err
+	}
+	t.Every(maptopic.ShowingPeriod, func() {
+		published, _ := feed.Maps() // the planner and the executor tell what is wrong
+		t.locked(func() { t.maps = published })
+	})
 	var failed [4]error
 	t.states, failed[0] = ros.Subscribe(t.Node, "pcdbcbs/state", ros.Latched, func(state *msgs.String) {
 		t.locked(func() { t.state = state.Data })
@@ -133,7 +145,7 @@ func (t *team) onLog(entry *msgs.Log) {
 // Observe implements [live.Team].
 func (t *team) Observe() (now live.Observation) {
 	t.locked(func() {
-		if now.Plan = t.plan; t.states.Publishers() > 0 {
+		if now.Plan, now.Obstacles = t.plan, t.maps; t.states.Publishers() > 0 {
 			now.State, now.Notice, now.AutoExecute = t.state, t.trouble, t.autoExecute
 		}
 		for _, w := range t.warnings {
@@ -163,7 +175,7 @@ func (t *team) Observe() (now live.Observation) {
 	if bodies := latest(names); len(bodies) == len(names) {
 		now.Bodies = mocap.Poses(bodies)
 	}
-	now.Obstacles = mocap.PlaceObstacles(t.scene, latest(mocap.ObstacleNames(t.scene)))
+	now.Obstacles = append(mocap.PlaceObstacles(t.scene, latest(mocap.ObstacleNames(t.scene))), now.Obstacles...)
 	if len(lost) > 0 && now.Notice == "" {
 		now.Notice = "motion capture does not see " + strings.Join(lost, ", ")
 	}

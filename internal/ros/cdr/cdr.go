@@ -109,7 +109,28 @@ func Sequence[T any](c *Codec, v *[]T, elementSize int, code func(*Codec, *T)) {
 	if count := c.count(len(*v), elementSize); c.reading {
 		*v = append([]T(nil), make([]T, count)...)
 	}
-	Array(c, *v, code)
+	switch raw := any(*v).(type) { // maps and clouds have millions
+	case []uint8:
+		octets(c, raw)
+	case []int8:
+		octets(c, raw)
+	default:
+		Array(c, *v, code)
+	}
+}
+
+// octets codes elements that count has found room for.
+func octets[T int8 | uint8](c *Codec, elements []T) {
+	if c.reading {
+		for i := range elements {
+			elements[i] = T(c.payload[c.offset+i])
+		}
+		c.offset += len(elements)
+		return
+	}
+	for _, element := range elements {
+		c.payload = append(c.payload, byte(element))
+	}
 }
 
 // count writes n, or returns the count that it reads. That is zero after a fault.

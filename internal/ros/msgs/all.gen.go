@@ -5,6 +5,8 @@ package msgs
 // All returns a zero value of every message type.
 func All() []Message {
 	return []Message{
+		new(Map),
+		new(MapArray),
 		new(Rehearsal),
 		new(TeamPlan),
 		new(FollowGoal),
@@ -41,7 +43,10 @@ func All() []Message {
 		new(NamedPose),
 		new(NamedPoseArray),
 		new(NamedPoseArrayV2),
+		new(MapMetaData),
+		new(OccupancyGrid),
 		new(Path),
+		new(Octomap),
 		new(FloatingPointRange),
 		new(IntegerRange),
 		new(ListParametersResult),
@@ -56,6 +61,8 @@ func All() []Message {
 		new(ParticipantEntitiesInfo),
 		new(Clock),
 		new(CompressedImage),
+		new(PointCloud2),
+		new(PointField),
 		new(ColorRGBA),
 		new(Header),
 		new(String),

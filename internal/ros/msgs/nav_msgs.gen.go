@@ -4,6 +4,48 @@ package msgs
 
 import "pcdbcbs/internal/ros/cdr"
 
+// MapMetaData is nav_msgs/msg/MapMetaData.
+type MapMetaData struct {
+	MapLoadTime Time    `json:"map_load_time"`
+	Resolution  float32 `json:"resolution"`
+	Width       uint32  `json:"width"`
+	Height      uint32  `json:"height"`
+	Origin      Pose    `json:"origin"`
+}
+
+// ROSType implements [Message].
+func (*MapMetaData) ROSType() Type {
+	return Type{"nav_msgs/msg/MapMetaData", "RIHS01_2772d4b2000ef2b35dbaeb80fd3946c1369f817fb4f75677d916d27c17d763c8"}
+}
+
+// Code implements [cdr.Value].
+func (m *MapMetaData) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.MapLoadTime)
+	cdr.Number(c, &m.Resolution)
+	cdr.Number(c, &m.Width)
+	cdr.Number(c, &m.Height)
+	cdr.Nested(c, &m.Origin)
+}
+
+// OccupancyGrid is nav_msgs/msg/OccupancyGrid.
+type OccupancyGrid struct {
+	Header Header      `json:"header"`
+	Info   MapMetaData `json:"info"`
+	Data   []int8      `json:"data"`
+}
+
+// ROSType implements [Message].
+func (*OccupancyGrid) ROSType() Type {
+	return Type{"nav_msgs/msg/OccupancyGrid", "RIHS01_8d348150c12913a31ee0ec170fbf25089e4745d17035792a1ba94d6f0bc0cfc7"}
+}
+
+// Code implements [cdr.Value].
+func (m *OccupancyGrid) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Nested(c, &m.Info)
+	cdr.Sequence(c, &m.Data, 1, cdr.Number)
+}
+
 // Path is nav_msgs/msg/Path.
 type Path struct {
 	Header Header        `json:"header"`

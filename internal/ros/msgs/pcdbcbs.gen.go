@@ -4,6 +4,60 @@ package msgs
 
 import "pcdbcbs/internal/ros/cdr"
 
+// Map is pcdbcbs/msg/Map.
+type Map struct {
+	Name       string    `json:"name"`
+	Position   Point     `json:"position"`
+	Yaw        float64   `json:"yaw"`
+	Min        Point     `json:"min"`
+	Max        Point     `json:"max"`
+	Bottom     float64   `json:"bottom"`
+	Top        float64   `json:"top"`
+	Resolution float64   `json:"resolution"`
+	Flat       bool      `json:"flat"`
+	Occupied   []int32   `json:"occupied"`
+	Unknown    []int32   `json:"unknown"`
+	Triangles  []float64 `json:"triangles"`
+}
+
+// ROSType implements [Message].
+func (*Map) ROSType() Type {
+	return Type{"pcdbcbs/msg/Map", "RIHS01_6ac3639fc09f0e9d440bbdf0e1d2491f937e724815c41063192457a9fc73b5c8"}
+}
+
+// Code implements [cdr.Value].
+func (m *Map) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Name)
+	cdr.Nested(c, &m.Position)
+	cdr.Number(c, &m.Yaw)
+	cdr.Nested(c, &m.Min)
+	cdr.Nested(c, &m.Max)
+	cdr.Number(c, &m.Bottom)
+	cdr.Number(c, &m.Top)
+	cdr.Number(c, &m.Resolution)
+	cdr.Number(c, &m.Flat)
+	cdr.Sequence(c, &m.Occupied, 4, cdr.Number)
+	cdr.Sequence(c, &m.Unknown, 4, cdr.Number)
+	cdr.Sequence(c, &m.Triangles, 8, cdr.Number)
+}
+
+// MapArray is pcdbcbs/msg/MapArray.
+type MapArray struct {
+	Header Header `json:"header"`
+	Maps   []Map  `json:"maps"`
+}
+
+// ROSType implements [Message].
+func (*MapArray) ROSType() Type {
+	return Type{"pcdbcbs/msg/MapArray", "RIHS01_51050171ecd77a9b269b27b49e88ff634a14e78cdb9cc3314d62acd40339584b"}
+}
+
+// Code implements [cdr.Value].
+func (m *MapArray) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Sequence(c, &m.Maps, 121, cdr.Nested)
+}
+
 // Rehearsal is pcdbcbs/msg/Rehearsal.
 type Rehearsal struct {
 	Header    Header   `json:"header"`
@@ -186,6 +240,7 @@ const (
 	PlanResultPosesStale            uint16 = 11
 	PlanResultPosesInconsistent     uint16 = 12
 	PlanResultTeamMoving            uint16 = 13
+	PlanResultMapUnusable           uint16 = 14
 	PlanResultStartInCollision      uint16 = 20
 	PlanResultGoalInCollision       uint16 = 21
 	PlanResultStartOutsideWorkspace uint16 = 22

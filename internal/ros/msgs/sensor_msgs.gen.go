@@ -22,3 +22,61 @@ func (m *CompressedImage) Code(c *cdr.Codec) {
 	cdr.Text(c, &m.Format)
 	cdr.Sequence(c, &m.Data, 1, cdr.Number)
 }
+
+// PointCloud2 is sensor_msgs/msg/PointCloud2.
+type PointCloud2 struct {
+	Header      Header       `json:"header"`
+	Height      uint32       `json:"height"`
+	Width       uint32       `json:"width"`
+	Fields      []PointField `json:"fields"`
+	IsBigendian bool         `json:"is_bigendian"`
+	PointStep   uint32       `json:"point_step"`
+	RowStep     uint32       `json:"row_step"`
+	Data        []uint8      `json:"data"`
+	IsDense     bool         `json:"is_dense"`
+}
+
+// ROSType implements [Message].
+func (*PointCloud2) ROSType() Type {
+	return Type{"sensor_msgs/msg/PointCloud2", "RIHS01_9198cabf7da3796ae6fe19c4cb3bdd3525492988c70522628af5daa124bae2b5"}
+}
+
+// Code implements [cdr.Value].
+func (m *PointCloud2) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.Height)
+	cdr.Number(c, &m.Width)
+	cdr.Sequence(c, &m.Fields, 13, cdr.Nested)
+	cdr.Number(c, &m.IsBigendian)
+	cdr.Number(c, &m.PointStep)
+	cdr.Number(c, &m.RowStep)
+	cdr.Sequence(c, &m.Data, 1, cdr.Number)
+	cdr.Number(c, &m.IsDense)
+}
+
+// PointField is sensor_msgs/msg/PointField.
+type PointField struct {
+	Name     string `json:"name"`
+	Offset   uint32 `json:"offset"`
+	Datatype uint8  `json:"datatype"`
+	Count    uint32 `json:"count"`
+}
+
+// The constants of PointField.
+const (
+	PointFieldFloat32 uint8 = 7
+	PointFieldFloat64 uint8 = 8
+)
+
+// ROSType implements [Message].
+func (*PointField) ROSType() Type {
+	return Type{"sensor_msgs/msg/PointField", "RIHS01_5c6a4750728c2bcfbbf7037225b20b02d4429634732146b742dee1726637ef01"}
+}
+
+// Code implements [cdr.Value].
+func (m *PointField) Code(c *cdr.Codec) {
+	cdr.Text(c, &m.Name)
+	cdr.Number(c, &m.Offset)
+	cdr.Number(c, &m.Datatype)
+	cdr.Number(c, &m.Count)
+}

@@ -34,7 +34,10 @@ const (
 	MarkerCylinder       int32 = 3
 	MarkerLineStrip      int32 = 4
 	MarkerLineList       int32 = 5
+	MarkerCubeList       int32 = 6
 	MarkerTextViewFacing int32 = 9
+	MarkerTriangleList   int32 = 11
+	MarkerDeleteall      int32 = 3
 )
 
 // ROSType implements [Message].

@@ -5,11 +5,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/problem"
 )
 
-// outline is all points within a radius of a point, a segment or a rectangle.
+// outline is all points within a radius of a point, a segment, a triangle or a rectangle.
 type outline struct {
 	kind.Thing
 	corners [4]r2.Vec
@@ -45,23 +48,33 @@ func (w *World) Clearance(team *problem.Unicycles, obstacles []problem.Obstacle)
 			}
 		}
 	}
-	for k := range obstacles {
-		if o := &obstacles[k]; !least.Excludes(o, middle.X, middle.Y, reach) {
-			obstacle := outlineOf(kind.Thing{Name: "obstacle", Number: k + 1}, o)
-			for i := range parts {
-				keep(&parts[i], &obstacle)
-			}
+	region := vec.Grow(r3.Box{}, r3.Vec{X: reach, Y: reach, Z: problem.Endless}).Add(r3.Vec{X: middle.X, Y: middle.Y})
+	least.Among(obstacles, region, func(name kind.Thing, piece problem.Piece) {
+		obstacle := outlineOf(name, &piece)
+		for i := range parts {
+			keep(&parts[i], &obstacle)
 		}
-	}
+	})
 	return least
 }
 
-func outlineOf(thing kind.Thing, o *problem.Obstacle) outline {
-	centre := r2.Vec{X: o.Center.X, Y: o.Center.Y}
-	if o.Shape == problem.Box {
+func outlineOf(thing kind.Thing, o *problem.Piece) outline {
+	flat := func(p r3.Vec) r2.Vec { return r2.Vec{X: p.X, Y: p.Y} }
+	switch centre := flat(o.Center); {
+	case o.Corners != nil:
+		return triangle(thing, flat(o.Corners[0]), flat(o.Corners[1]), flat(o.Corners[2]))
+	case o.Shape == problem.Box:
 		return rectangle(thing, centre, o.Size.X, o.Size.Y, o.Yaw)
+	default:
+		return outline{thing, [4]r2.Vec{centre}, 1, o.Radius, centre, o.Radius}
 	}
-	return outline{thing, [4]r2.Vec{centre}, 1, o.Radius, centre, o.Radius}
+}
+
+func triangle(thing kind.Thing, a, b, c r2.Vec) outline {
+	if r2.Cross(r2.Sub(b, a), r2.Sub(c, a)) < 0 {
+		b, c = c, b
+	}
+	return outline{thing, [4]r2.Vec{a, b, c}, 3, 0, a, max(length(r2.Sub(b, a)), length(r2.Sub(c, a)))}
 }
 
 func segment(thing kind.Thing, from, to r2.Vec, radius float64) outline {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/planner/problem"
 )
 
@@ -36,11 +38,20 @@ func (g *Gap) Keep(distance float64, a, b Thing) {
 	}
 }
 
-// Excludes reports whether, seen from above, an obstacle is plainly too far to make the gap smaller for
-// anything within reach of a point. That spares measuring most of a large world.
-func (g *Gap) Excludes(o *problem.Obstacle, x, y, reach float64) bool {
-	reach += max(g.Distance, 0) + o.Radius + (o.Size.X+o.Size.Y)/2
-	return math.Abs(x-o.Center.X) > reach || math.Abs(y-o.Center.Y) > reach
+// Among calls measure with each piece of the obstacles that could make the gap smaller for something
+// within a region. That spares measuring most of a large world.
+func (g *Gap) Among(obstacles []problem.Obstacle, region r3.Box, measure func(Thing, problem.Piece)) {
+	for k := range obstacles {
+		o := &obstacles[k]
+		beside := max(region.Min.X-o.Center.X, o.Center.X-region.Max.X, region.Min.Y-o.Center.Y, o.Center.Y-region.Max.Y)
+		if o.Shape != problem.Mapped && beside > max(g.Distance, 0)+o.Radius+(o.Size.X+o.Size.Y)/2 {
+			continue
+		}
+		o.Near(region, g.Distance, func(piece problem.Piece) float64 {
+			measure(Thing{"obstacle", k + 1}, piece)
+			return g.Distance
+		})
+	}
 }
 
 // String names the two things, if there are any.

@@ -42,6 +42,9 @@ func (m Mark) Faded(opacity float64) Mark {
 	return m
 }
 
+// Light is the direction from which faces are lit.
+func Light() r3.Vec { return r3.Vec{X: -0.5, Y: -0.15, Z: 0.85} }
+
 // Face returns a lit polygon whose corners run counter-clockwise as seen from outside.
 func Face(colour string, outlined bool, corners ...Point) Mark {
 	var area r3.Vec
@@ -49,8 +52,8 @@ func Face(colour string, outlined bool, corners ...Point) Mark {
 	for i := 2; i < len(corners); i++ {
 		area = r3.Add(area, r3.Cross(r3.Sub(r3.Vec(corners[i-1]), first), r3.Sub(r3.Vec(corners[i]), first)))
 	}
-	normal, light := Drawable(r3.Unit(area)), r3.Vec{X: -0.5, Y: -0.15, Z: 0.85}
-	m := Mark{Points: corners, Fill: Shade(colour, 0.88+0.32*r3.Dot(normal, light)), Opacity: 1, Normal: new(Point(normal))}
+	normal := Drawable(r3.Unit(area))
+	m := Mark{Points: corners, Fill: Shade(colour, 0.88+0.32*r3.Dot(normal, Light())), Opacity: 1, Normal: new(Point(normal))}
 	if outlined {
 		m.Stroke, m.Pixels = Shade(colour, 0.62), 0.7
 	}

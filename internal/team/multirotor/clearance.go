@@ -13,9 +13,9 @@ import (
 // Clearance implements [kind.Flying]. The shapes are the planner's, and a slack cable counts as straight.
 func (t Team) Clearance(robots []r3.Vec, payload r3.Vec, obstacles []problem.Obstacle) kind.Gap {
 	thing := func(name string, i int) kind.Thing { return kind.Thing{Name: name, Number: i + 1} }
-	least, reach := kind.Gap{Distance: math.Inf(1)}, 0.0
+	least, region := kind.Gap{Distance: math.Inf(1)}, r3.Box{Min: payload, Max: payload}
 	for i, at := range robots {
-		reach = max(reach, vec.Length(r3.Sub(at, payload))+t.Radius+problem.LinkRadius)
+		region = vec.Enclose(region, at)
 		for j, other := range robots {
 			if j != i {
 				least.Keep(vec.Length(r3.Sub(at, other))-2*t.Radius, thing("robot", i), thing("robot", j))
@@ -23,11 +23,9 @@ func (t Team) Clearance(robots []r3.Vec, payload r3.Vec, obstacles []problem.Obs
 			}
 		}
 	}
-	for k := range obstacles {
-		o, name := &obstacles[k], thing("obstacle", k)
-		if least.Excludes(o, payload.X, payload.Y, reach) {
-			continue
-		}
+	reach := max(t.Radius, problem.LinkRadius)
+	least.Among(obstacles, vec.Grow(region, r3.Vec{X: reach, Y: reach, Z: reach}), func(name kind.Thing, piece problem.Piece) {
+		o := &piece
 		fromPayload := toObstacle(payload, o)
 		least.Keep(fromPayload-problem.LinkRadius, kind.Thing{Name: "payload"}, name)
 		for i, at := range robots {
@@ -38,7 +36,7 @@ func (t Team) Clearance(robots []r3.Vec, payload r3.Vec, obstacles []problem.Obs
 				least.Keep(segmentToObstacle(payload, at, o)-problem.LinkRadius, thing("cable", i), name)
 			}
 		}
-	}
+	})
 	return least
 }
 
@@ -50,8 +48,22 @@ func toSegment(p, a, b r3.Vec) float64 {
 	return vec.Length(offset)
 }
 
+// toTriangle drops p onto the plane. If it lands outside, an edge is nearest.
+func toTriangle(p, a, b, c r3.Vec) float64 {
+	u, v, offset := r3.Sub(b, a), r3.Sub(c, a), r3.Sub(p, a)
+	normal := r3.Cross(u, v)
+	area2 := r3.Norm2(normal)
+	if s, t := r3.Dot(r3.Cross(offset, v), normal), r3.Dot(r3.Cross(u, offset), normal); s > 0 && t > 0 && s+t < area2 {
+		return math.Abs(r3.Dot(offset, normal)) / math.Sqrt(area2)
+	}
+	return min(toSegment(p, a, b), toSegment(p, b, c), toSegment(p, c, a))
+}
+
 // toObstacle is the signed distance of a point.
-func toObstacle(p r3.Vec, o *problem.Obstacle) float64 {
+func toObstacle(p r3.Vec, o *problem.Piece) float64 {
+	if c := o.Corners; c != nil {
+		return toTriangle(p, c[0], c[1], c[2])
+	}
 	p = r3.Sub(p, o.Center)
 	var beyond r3.Vec // how far the point lies outside each pair of faces
 	switch o.Shape {
@@ -59,7 +71,7 @@ func toObstacle(p r3.Vec, o *problem.Obstacle) float64 {
 		return vec.Length(p) - o.Radius
 	case problem.Cylinder:
 		beyond = r3.Vec{X: vec.Length(r3.Vec{X: p.X, Y: p.Y}) - o.Radius, Y: math.Inf(-1), Z: math.Abs(p.Z) - o.Height/2}
-	case problem.Box:
+	default:
 		if o.Yaw != 0 {
 			sin, cos := math.Sincos(o.Yaw)
 			p.X, p.Y = cos*p.X+sin*p.Y, cos*p.Y-sin*p.X
@@ -70,7 +82,7 @@ func toObstacle(p r3.Vec, o *problem.Obstacle) float64 {
 }
 
 // segmentToObstacle is a golden-section search, as the signed distance to a convex solid is convex.
-func segmentToObstacle(a, b r3.Vec, o *problem.Obstacle) float64 {
+func segmentToObstacle(a, b r3.Vec, o *problem.Piece) float64 {
 	const rounds = 18 // leaves 0.02 % of the segment
 	along := r3.Sub(b, a)
 	low, high := 0.0, 1.0

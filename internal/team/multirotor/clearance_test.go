@@ -20,9 +20,9 @@ func TestClearanceMatchesDenseSampling(t *testing.T) {
 			Shape: problem.Shape(random.IntN(3)), Center: noise(0.3), Yaw: 6 * random.Float64(), Radius: 0.2 * random.Float64(),
 			Size: r3.Vec{X: random.Float64(), Y: 0.1 * random.Float64(), Z: 0.3 * random.Float64()}, Height: random.Float64(),
 		}
-		want := toObstacle(robot, &o) - team.Radius
+		want := toObstacle(robot, &problem.Piece{Obstacle: o}) - team.Radius
 		for k := range 2001 {
-			want = min(want, toObstacle(r3.Scale(float64(k)/2000, robot), &o)-problem.LinkRadius)
+			want = min(want, toObstacle(r3.Scale(float64(k)/2000, robot), &problem.Piece{Obstacle: o})-problem.LinkRadius)
 		}
 		simtest.WantNear(t, "the clearance", team.Clearance([]r3.Vec{robot}, r3.Vec{}, []problem.Obstacle{o}).Distance, want, 5e-4)
 	}

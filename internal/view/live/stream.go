@@ -32,6 +32,7 @@ type tab struct {
 	w        http.ResponseWriter
 	scene    *files.Scene
 	document *view.Document
+	maps     []problem.Obstacle
 	plan     *problem.Plan
 	way      []view.Frame // of the latest plan that the floor had to grow for
 }
@@ -78,6 +79,10 @@ func (t *tab) sendDocument() (err error) {
 	if t.document, err = (view.View{Scene: t.scene, Also: t.way}).Document(); err != nil {
 		return err
 	}
+	maps := slices.DeleteFunc(slices.Clone(t.scene.Problem.Obstacles), func(o problem.Obstacle) bool { return o.Map == nil })
+	if t.maps == nil || !slices.EqualFunc(maps, t.maps, unmoved) {
+		t.maps, t.document.Maps = maps, t.document.Reliefs(maps)
+	}
 	return t.send("document", t.document)
 }
 
@@ -109,5 +114,5 @@ func (t *tab) send(event string, content any) error {
 // unmoved overlooks the noise of motion capture.
 func unmoved(a, b problem.Obstacle) bool {
 	const metres, radians = 0.005, 0.01
-	return r3.Norm(r3.Sub(a.Center, b.Center)) < metres && math.Abs(a.Yaw-b.Yaw) < radians
+	return a.Map == b.Map && r3.Norm(r3.Sub(a.Center, b.Center)) < metres && math.Abs(a.Yaw-b.Yaw) < radians
 }

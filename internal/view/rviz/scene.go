@@ -46,8 +46,11 @@ func (l Layer) Plumb(point r3.Vec) {
 }
 
 // Obstacle draws the part of a solid that is at heights which the scene's team can reach. The rest
-// would hide the team, and catch clicks. In the air a sphere stays whole.
+// would hide the team, and catch clicks. In the air a sphere stays whole. A map is left to [Maps].
 func (l Layer) Obstacle(scene *files.Scene, o problem.Obstacle) {
+	if o.Shape == problem.Mapped {
+		return
+	}
 	kind, size := msgs.MarkerCylinder, r3.Vec{X: 2 * o.Radius, Y: 2 * o.Radius, Z: o.Height}
 	if o.Shape == problem.Box {
 		kind, size = msgs.MarkerCube, o.Size

@@ -35,6 +35,14 @@ interface Stage {
   camera: { azimuth: number; elevation: number };
 }
 
+interface Relief {
+  origin: Vec;
+  yaw: number;
+  heights: [number, number];
+  boxes: string;
+  triangles: string;
+}
+
 interface Team {
   flies: boolean;
   bodies: { name: string; colour: string; marks: Mark[] }[];
@@ -73,6 +81,7 @@ interface ViewDocument {
   start: Frame;
   goal: Frame;
   motion: Motion | null;
+  maps: Relief[] | null;
 }
 
 interface Status {

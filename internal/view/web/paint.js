@@ -1,14 +1,16 @@
 import { addScaled } from "./geometry.js";
 /** @import { Camera } from "./camera.js" */
+/** @import { Reliefs } from "./relief.js" */
 
 /**
- * Fits a canvas to the camera, and paints marks in their order over the rulers' labels.
+ * Fits a canvas to the camera, and paints the rulers' labels, the ground, the maps, and then marks in their order.
  * @param {HTMLCanvasElement} canvas
  * @param {Camera} camera
+ * @param {Stage} stage
+ * @param {Reliefs} reliefs
  * @param {Mark[]} marks
- * @param {Ruler[]} rulers
  */
-export function paint(canvas, camera, marks, rulers) {
+export function paint(canvas, camera, { rulers, ground }, reliefs, marks) {
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   const [width, height] = [camera.width, camera.height].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -18,6 +20,8 @@ export function paint(canvas, camera, marks, rulers) {
   /** @type {Pixel[]} */
   const labelled = [];
   for (const ruler of rulers) paintRuler(pen, camera, ruler, labelled);
+  for (const mark of ground) paintMark(pen, camera, mark);
+  reliefs.paint(pen, camera);
   for (const mark of marks) paintMark(pen, camera, mark);
 }
 

@@ -115,7 +115,7 @@ export class Picture {
       sorted(this.bodies).map(({ mark, centre }) => ({ mark, hidden: this.camera.hidden(centre, this.stage.obstacles) })),
     );
     const layers = [moving.filter((m) => m.hidden), sorted(this.stage.obstacles.flat()), moving.filter((m) => !m.hidden)];
-    return this.stage.ground.concat(this.shadows, layers.flat().map(({ mark }) => mark));
+    return this.shadows.concat(layers.flat().map(({ mark }) => mark));
   }
 }
 

@@ -5,6 +5,7 @@ import { orbit } from "./orbit.js";
 import { paint } from "./paint.js";
 import { Picture } from "./picture.js";
 import { Player } from "./player.js";
+import { Reliefs } from "./relief.js";
 import { durationOf, frameAt, indexAt } from "./track.js";
 
 /** What both pages have: the scene, the player and the charts. */
@@ -16,6 +17,7 @@ export class Viewer {
   /** @type {(at: Pixel | null) => void} */ onHover = () => {};
   /** @type {Chart[]} */ #charts = [];
   #canvas = /** @type {HTMLCanvasElement} */ (byId("scene"));
+  #reliefs;
   #requested = false;
   #drawnAt = 0;
 
@@ -26,6 +28,7 @@ export class Viewer {
   constructor(shown, compose) {
     this.shown = shown;
     this.compose = compose;
+    this.#reliefs = new Reliefs(shown.maps ?? [], () => this.redraw());
     document.title = `${shown.title} · pcdbcbs`;
     setText(byId("title"), shown.title);
     setText(byId("about"), shown.about);
@@ -59,6 +62,7 @@ export class Viewer {
     const size = (/** @type {Stage} */ { bounds: [low, high] }) => Math.hypot(high[0] - low[0], high[1] - low[1]);
     const resized = Math.abs(size(shown.stage) / size(this.shown.stage) - 1) > 0.05;
     this.shown = shown;
+    if (shown.maps) this.#reliefs = new Reliefs(shown.maps, () => this.redraw());
     if (resized) this.lookFrom(this.camera.azimuth, this.camera.elevation);
   }
 
@@ -114,7 +118,7 @@ export class Viewer {
     this.camera.resize(this.#canvas.clientWidth, this.#canvas.clientHeight);
     const picture = new Picture(this.shown, this.camera);
     this.compose(picture);
-    paint(this.#canvas, this.camera, picture.backToFront(), this.shown.stage.rulers);
+    paint(this.#canvas, this.camera, this.shown.stage, this.#reliefs, picture.backToFront());
     for (const chart of this.#charts) chart.show(this.player.time);
   }
 }

@@ -32,7 +32,7 @@ func WellFormed(p *problem.Problem) error {
 	}
 	for i := range p.Obstacles {
 		if err := obstacleForm(&p.Obstacles[i]); err != nil {
-			return within(obstacleName(p.Obstacles, i), err)
+			return within(ObstacleName(p.Obstacles, i), err)
 		}
 	}
 	for i, via := range p.Via {
@@ -61,17 +61,26 @@ func obstacleForm(o *problem.Obstacle) error {
 	}
 	switch o.Shape {
 	case problem.Box:
-		if !isNumber(o.Yaw) {
-			return fmt.Errorf("expected a finite yaw, found %g", o.Yaw)
+		return cmp.Or(yawForm(o.Yaw), notNegative("size", o.Size.X, o.Size.Y, o.Size.Z))
+	case problem.Mapped:
+		if o.Map == nil {
+			return errors.New("expected a map, found nil")
 		}
-		return notNegative("size", o.Size.X, o.Size.Y, o.Size.Z)
+		return cmp.Or(yawForm(o.Yaw), o.Map.Check())
 	case problem.Sphere:
 		return positive("radius", o.Radius)
 	case problem.Cylinder:
 		return cmp.Or(positive("radius", o.Radius), notNegative("height", o.Height))
 	default:
-		return fmt.Errorf("expected a box, sphere or cylinder, found shape %d", o.Shape)
+		return fmt.Errorf("expected a box, sphere, cylinder or map, found shape %d", o.Shape)
 	}
+}
+
+func yawForm(yaw float64) error {
+	if !isNumber(yaw) {
+		return fmt.Errorf("expected a finite yaw, found %g", yaw)
+	}
+	return nil
 }
 
 // planFits returns why a plan cannot be one for team, or nil.
@@ -150,7 +159,8 @@ func within(subject string, err error) error {
 
 func robotName(i int) string { return fmt.Sprint("robot ", i+1) }
 
-func obstacleName(obstacles []problem.Obstacle, i int) string {
+// ObstacleName names one in a message.
+func ObstacleName(obstacles []problem.Obstacle, i int) string {
 	if name := obstacles[i].Name; name != "" {
 		return fmt.Sprintf("obstacle %d (%q)", i+1, name)
 	}

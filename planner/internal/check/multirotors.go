@@ -223,9 +223,9 @@ func (m *flight) judgeClearance(f *Findings, states [][]float64, obstacles []pro
 	m.sweep().run(f, states, obstacles)
 }
 
-func (m *flight) sweep() *sweep[capsule, solid] {
+func (m *flight) sweep() *sweep[capsule] {
 	n := len(m.Robots) // the shapes are the payload, n robots and n cables
-	s := &sweep[capsule, solid]{count: 1 + 2*n, place: m.place, obstacleOf: solidOf}
+	s := &sweep[capsule]{count: 1 + 2*n, place: m.place, barrierOf: inSpace}
 	s.name = func(shape int) string {
 		if shape > n {
 			return fmt.Sprint("cable ", shape-n)

@@ -17,6 +17,13 @@ type outline struct {
 	radius        float64
 }
 
+func fromAbove(piece problem.Piece) barrier[outline] {
+	if c := piece.Corners; c != nil {
+		return shadow{planar(c[0]), planar(c[1]), planar(c[2])}
+	}
+	return outlineOf(&piece.Obstacle)
+}
+
 // outlineOf returns an obstacle as seen from above.
 func outlineOf(o *problem.Obstacle) outline {
 	if o.Shape == problem.Box {

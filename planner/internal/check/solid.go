@@ -26,11 +26,15 @@ func (c capsule) movedFrom(before capsule) float64 {
 
 // gapTo needs c to be a ball, as the first of each of a flying team's pairs is.
 func (c capsule) gapTo(other capsule, _ float64) float64 {
-	offset, axis := r3.Sub(c.a, other.a), r3.Sub(other.b, other.a)
+	return toSegment(c.a, other.a, other.b) - c.radius - other.radius
+}
+
+func toSegment(p, from, to r3.Vec) float64 {
+	offset, axis := r3.Sub(p, from), r3.Sub(to, from)
 	if along := r3.Dot(offset, axis); along > 0 {
 		offset = addScaled(offset, -min(1, along/r3.Norm2(axis)), axis)
 	}
-	return norm(offset) - c.radius - other.radius
+	return norm(offset)
 }
 
 // solid is an obstacle in space: an outline drawn out above and below its centre, and then
@@ -40,6 +44,13 @@ type solid struct {
 	z, halfHeight, rounding float64
 }
 
+func inSpace(piece problem.Piece) barrier[capsule] {
+	if piece.Corners != nil {
+		return triangle(piece.Corners)
+	}
+	return solidOf(&piece.Obstacle)
+}
+
 func solidOf(o *problem.Obstacle) solid {
 	s := solid{outline: outlineOf(o), z: o.Center.Z}
 	switch o.Shape {
@@ -47,7 +58,7 @@ func solidOf(o *problem.Obstacle) solid {
 		s.halfHeight = o.Size.Z / 2
 	case problem.Cylinder:
 		s.halfHeight = o.Height / 2
-	case problem.Sphere:
+	default:
 		s.radius, s.rounding = 0, o.Radius
 	}
 	return s
@@ -66,15 +77,17 @@ func (s solid) distance(p r3.Vec) float64 {
 	return cornerDistance(across, math.Abs(p.Z-s.z)-s.halfHeight) - s.rounding
 }
 
-// gapTo runs a golden-section search along the capsule's axis, on which the signed distance to a
+func (s solid) gapTo(c capsule, matters float64) float64 { return c.gapFrom(s.distance, matters) }
+
+// gapFrom runs a golden-section search along the capsule's axis, on which the signed distance to a
 // convex solid is convex. That distance changes no faster than position, so the best value less the
 // length still in doubt is never more than the truth.
-func (s solid) gapTo(c capsule, matters float64) float64 {
+func (c capsule) gapFrom(distance func(r3.Vec) float64, matters float64) float64 {
 	if c.a == c.b {
-		return s.distance(c.a) - c.radius
+		return distance(c.a) - c.radius
 	}
 	const precision = 1e-9 // m
-	gapAt := func(t float64) float64 { return s.distance(between(c.a, c.b, t)) - c.radius }
+	gapAt := func(t float64) float64 { return distance(between(c.a, c.b, t)) - c.radius }
 	// The minimum lies between the two ends, and best divides them in the golden ratio.
 	nearEnd, best, farEnd := 0.0, 2-math.Phi, 1.0
 	gap, doubt := gapAt(best), norm(r3.Sub(c.b, c.a))/math.Phi

@@ -16,6 +16,9 @@ const (
 	tie = 1e-8 // m
 )
 
+// UnknownHint follows a mention of a map's unknown space.
+const UnknownHint = `which counts as occupied unless the map has "unknown: free"`
+
 // barrier is something that a shape S must stay clear of.
 type barrier[S any] interface {
 	bounds() r3.Box
@@ -31,15 +34,16 @@ type shape[S any] interface {
 	movedFrom(before S) float64
 }
 
-// sweep finds the least clearance of a team's shapes S, among themselves and from obstacles O, over
+// sweep finds the least clearance of a team's shapes S, among themselves and from obstacles, over
 // all samples of a motion. It is exact, yet measures few of them: a gap cannot close faster than
 // its shapes travel, so a pair rests until it has travelled far enough to beat the least gap so far.
-type sweep[S shape[S], O barrier[S]] struct {
-	count      int                                         // of shapes
-	pairs      [][2]int                                    // of shapes that must not touch
-	place      func(shapes []S, x, y []float64, t float64) // at the fraction t of the way from x to y
-	name       func(shape int) string
-	obstacleOf func(*problem.Obstacle) O
+type sweep[S shape[S]] struct {
+	count     int                                         // of shapes
+	pairs     [][2]int                                    // of shapes that must not touch
+	place     func(shapes []S, x, y []float64, t float64) // at the fraction t of the way from x to y
+	name      func(shape int) string
+	barrierOf func(problem.Piece) barrier[S]
+	planar    bool // heights do not matter
 
 	// The window is a run of samples. Shapes are listed sample by sample; travel[shape][sample]
 	// is the way covered since the window began, and boxes[shape] holds the shape throughout.
@@ -54,37 +58,45 @@ type sweep[S shape[S], O barrier[S]] struct {
 
 // contact is where a shape meets another shape, or an obstacle.
 type contact struct {
-	sample, shape, other int
-	withObstacle         bool
+	sample, shape, other  int
+	withObstacle, unknown bool
 }
 
 // approach is where two things come closest.
 type approach struct {
 	gap, step    float64
 	shape, other string
+	unknown      bool // other is solid only because nobody has seen it
 }
 
-func (s *sweep[S, O]) run(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
+func (s *sweep[S]) run(f *Findings, states [][]float64, obstacles []problem.Obstacle) {
 	a := s.measure(states, obstacles)
-	f.observe(Collision, -a.gap, a.step, func() string { return fmt.Sprintf("%s overlaps %s by %.3g m", a.shape, a.other, -a.gap) })
+	f.observe(Collision, -a.gap, a.step, func() string {
+		if a.unknown {
+			return fmt.Sprintf("%s is in %s, %s", a.shape, a.other, UnknownHint)
+		}
+		return fmt.Sprintf("%s overlaps %s by %.3g m", a.shape, a.other, -a.gap)
+	})
 }
 
 // closest measures only the gaps to obstacles or, if there are none, only those within the team.
-func (s *sweep[S, O]) closest(states [][]float64, obstacles []problem.Obstacle) approach {
+func (s *sweep[S]) closest(states [][]float64, obstacles []problem.Obstacle) approach {
 	if len(obstacles) > 0 {
 		s.pairs = nil
 	}
 	return s.measure(states, obstacles)
 }
 
-func (s *sweep[S, O]) measure(states [][]float64, obstacles []problem.Obstacle) approach {
+func (s *sweep[S]) measure(states [][]float64, obstacles []problem.Obstacle) approach {
 	total := (len(states)-1)*samplesPerStep + 1
 	s.shapes = make([]S, s.count*min(total, windowSamples))
 	s.travel, s.boxes = make([][windowSamples]float64, s.count), make([]r3.Box, s.count)
 	s.least = math.Inf(1)
 	boxes := make([]r3.Box, len(obstacles))
-	for i := range obstacles {
-		boxes[i] = s.obstacleOf(&obstacles[i]).bounds()
+	for i, o := range obstacles {
+		if boxes[i] = around(r3.Vec{}, r3.Vec{X: math.Inf(1), Y: math.Inf(1), Z: math.Inf(1)}); o.Shape != problem.Mapped {
+			boxes[i] = s.barrierOf(problem.Piece{Obstacle: o}).bounds()
+		}
 	}
 
 	for s.first = 0; s.first < total; s.first += windowSamples {
@@ -95,22 +107,25 @@ func (s *sweep[S, O]) measure(states [][]float64, obstacles []problem.Obstacle) 
 		}
 		for i := range boxes {
 			if s.mayMatter(&team, &boxes[i]) {
-				s.scanObstacle(i, s.obstacleOf(&obstacles[i]), &boxes[i])
+				s.scanObstacle(i, &obstacles[i], &boxes[i])
 			}
 		}
 	}
 
 	other := s.name(s.nearest.other)
 	if s.nearest.withObstacle {
-		other = obstacleName(obstacles, s.nearest.other)
+		other = ObstacleName(obstacles, s.nearest.other)
 	}
-	return approach{s.least, float64(s.nearest.sample) / samplesPerStep, s.name(s.nearest.shape), other}
+	if s.nearest.unknown {
+		other = "the unknown space of " + other
+	}
+	return approach{s.least, float64(s.nearest.sample) / samplesPerStep, s.name(s.nearest.shape), other, s.nearest.unknown}
 }
 
-func (s *sweep[S, O]) at(sample, shape int) S { return s.shapes[sample*s.count+shape] }
+func (s *sweep[S]) at(sample, shape int) S { return s.shapes[sample*s.count+shape] }
 
 // fillWindow returns a box that holds the whole team throughout the window.
-func (s *sweep[S, O]) fillWindow(states [][]float64) r3.Box {
+func (s *sweep[S]) fillWindow(states [][]float64) r3.Box {
 	for k := range s.samples {
 		step, part := (s.first+k)/samplesPerStep, (s.first+k)%samplesPerStep
 		s.place(s.shapes[k*s.count:][:s.count], states[step], states[min(step+1, len(states)-1)], float64(part)/samplesPerStep)
@@ -132,14 +147,14 @@ func (s *sweep[S, O]) fillWindow(states [][]float64) r3.Box {
 }
 
 // mayMatter reports whether things in two boxes can be nearer than the least gap so far.
-func (s *sweep[S, O]) mayMatter(a, b *r3.Box) bool {
+func (s *sweep[S]) mayMatter(a, b *r3.Box) bool {
 	reach := max(s.least, 0)
 	return !(a.Min.X-b.Max.X > reach || b.Min.X-a.Max.X > reach ||
 		a.Min.Y-b.Max.Y > reach || b.Min.Y-a.Max.Y > reach ||
 		a.Min.Z-b.Max.Z > reach || b.Min.Z-a.Max.Z > reach)
 }
 
-func (s *sweep[S, O]) scanPair(i, j int) {
+func (s *sweep[S]) scanPair(i, j int) {
 	if !s.mayMatter(&s.boxes[i], &s.boxes[j]) {
 		return
 	}
@@ -147,28 +162,38 @@ func (s *sweep[S, O]) scanPair(i, j int) {
 	for k := range s.samples {
 		if travel := s.travel[i][k] + s.travel[j][k]; !(travel < restUntil) {
 			gap := s.at(k, i).gapTo(s.at(k, j), s.least)
-			restUntil = travel + s.record(gap, contact{s.first + k, i, j, false})
+			restUntil = travel + s.record(gap, contact{sample: s.first + k, shape: i, other: j})
 		}
 	}
 }
 
-func (s *sweep[S, O]) scanObstacle(index int, obstacle O, box *r3.Box) {
-	for i := range s.count {
-		if !s.mayMatter(&s.boxes[i], box) {
+func (s *sweep[S]) scanObstacle(index int, obstacle *problem.Obstacle, box *r3.Box) {
+	for i, region := range s.boxes {
+		if !s.mayMatter(&region, box) {
 			continue
 		}
-		var restUntil float64
-		for k, travel := range s.travel[i][:s.samples] {
-			if !(travel < restUntil) {
-				gap := obstacle.gapTo(s.at(k, i), s.least)
-				restUntil = travel + s.record(gap, contact{s.first + k, i, index, true})
-			}
+		if s.planar {
+			region = atAnyHeight(region)
 		}
+		obstacle.Near(region, s.least, func(piece problem.Piece) float64 {
+			solid, restUntil := s.barrierOf(piece), 0.0
+			for k, travel := range s.travel[i][:s.samples] {
+				if !(travel < restUntil) {
+					restUntil = travel + s.record(solid.gapTo(s.at(k, i), s.least), contact{s.first + k, i, index, true, piece.Unknown})
+				}
+			}
+			return s.least
+		})
 	}
+}
+
+func atAnyHeight(b r3.Box) r3.Box {
+	b.Min.Z, b.Max.Z = -largestNumber, largestNumber
+	return b
 }
 
 // record keeps the least gap, and returns by how much this one exceeds it.
-func (s *sweep[S, O]) record(gap float64, where contact) float64 {
+func (s *sweep[S]) record(gap float64, where contact) float64 {
 	if math.IsNaN(gap) { // a cable with no direction
 		gap = math.Inf(-1)
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // everyGap is the sweep without its shortcuts.
-func everyGap[S shape[S], O barrier[S]](s *sweep[S, O], states [][]float64, obstacles []problem.Obstacle) float64 {
+func everyGap[S shape[S]](s *sweep[S], states [][]float64, obstacles []problem.Obstacle) float64 {
 	least, shapes := math.Inf(1), make([]S, s.count)
 	for k := range len(states) - 1 {
 		for part := range samplesPerStep + 1 {
@@ -18,7 +18,7 @@ func everyGap[S shape[S], O barrier[S]](s *sweep[S, O], states [][]float64, obst
 			}
 			for i := range obstacles {
 				for _, shape := range shapes {
-					least = min(least, s.obstacleOf(&obstacles[i]).gapTo(shape, math.Inf(1)))
+					least = min(least, s.barrierOf(problem.Piece{Obstacle: obstacles[i]}).gapTo(shape, math.Inf(1)))
 				}
 			}
 		}

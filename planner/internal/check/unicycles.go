@@ -144,9 +144,9 @@ func (m *chain) judgeClearance(f *Findings, states [][]float64, obstacles []prob
 	m.sweep().run(f, states, obstacles)
 }
 
-func (m *chain) sweep() *sweep[outline, outline] {
+func (m *chain) sweep() *sweep[outline] {
 	n := m.n // the shapes are n robots and n - 1 rods
-	s := &sweep[outline, outline]{count: 2*n - 1, place: m.place, obstacleOf: outlineOf}
+	s := &sweep[outline]{count: 2*n - 1, place: m.place, barrierOf: fromAbove, planar: true}
 	s.name = func(shape int) string {
 		if shape >= n {
 			return fmt.Sprint("rod ", shape-n+1)

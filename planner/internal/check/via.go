@@ -38,14 +38,20 @@ func ViaReachable(p *problem.Problem) error {
 			return fmt.Errorf("via point %d is %.3g m outside the workspace", i+1, d)
 		}
 		for j := range p.Obstacles {
-			var d float64
+			d, region := math.Inf(1), r3.Box{Min: via.Position, Max: via.Position}
 			if p.Team.Planar() {
-				d = outlineOf(&p.Obstacles[j]).gapTo(outline{centre: planar(via.Position), ahead: alongX}, math.Inf(1))
-			} else {
-				d = solidOf(&p.Obstacles[j]).distance(via.Position)
+				region = atAnyHeight(region)
 			}
+			p.Obstacles[j].Near(region, 0, func(piece problem.Piece) float64 {
+				if p.Team.Planar() {
+					d = min(d, fromAbove(piece).gapTo(outline{centre: planar(via.Position), ahead: alongX}, math.Inf(1)))
+				} else {
+					d = min(d, inSpace(piece).gapTo(capsule{a: via.Position, b: via.Position}, math.Inf(1)))
+				}
+				return 0
+			})
 			if d+via.Radius < problem.LinkRadius {
-				return fmt.Errorf("via point %d is inside %s", i+1, obstacleName(p.Obstacles, j))
+				return fmt.Errorf("via point %d is inside %s", i+1, ObstacleName(p.Obstacles, j))
 			}
 		}
 	}

@@ -116,10 +116,11 @@ func TestWorldIndexMissesNothing(t *testing.T) {
 	for range 500 {
 		h := randomHull(rng, false)
 		point, hull, touching := 1.0, 1.0, 0
-		for i := range w.Solids {
-			point = min(point, w.Solids[i].Distance(h.Points[0]))
-			hull = min(hull, h.Contact(&w.Solids[i]).Distance)
-			if w.Solids[i].Bounds().Touches(Around(h.Points...)) {
+		for _, o := range obstacles {
+			solid := NewSolid(o, false)
+			point = min(point, solid.Distance(h.Points[0]))
+			hull = min(hull, h.Contact(&solid).Distance)
+			if solid.Bounds().Touches(Around(h.Points...)) {
 				touching++
 			}
 		}

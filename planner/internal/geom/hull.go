@@ -79,6 +79,11 @@ func shallowestExit(points []Vec, s *Solid, planar bool) exit {
 	if !planar {
 		e.try(Up())
 	}
+	edges := [3]Vec{Axis(0), Axis(1)} // of the solid, besides the vertical
+	if c := s.corners; c != nil {
+		edges = [3]Vec{c[1].Sub(c[0]), c[2].Sub(c[1]), c[0].Sub(c[2])}
+		e.try(edges[0].Cross(edges[1]))
+	}
 	for i, a := range points {
 		if s.disc > 0 {
 			e.try(a.Flat())
@@ -89,8 +94,9 @@ func shallowestExit(points []Vec, s *Solid, planar bool) exit {
 			if planar {
 				continue
 			}
-			e.try(edge.Cross(Axis(0)))
-			e.try(edge.Cross(Axis(1)))
+			for _, other := range edges {
+				e.try(edge.Cross(other))
+			}
 			for _, c := range points[:j] {
 				e.try(edge.Cross(c.Sub(a)))
 			}
@@ -113,6 +119,9 @@ func (e *exit) try(direction Vec) {
 	reach := e.solid.support(n).Dot(n)
 	if low-reach > e.gap {
 		e.normal, e.gap = n, low-reach
+	}
+	if e.solid.corners != nil { // Every other solid is symmetric.
+		reach = -e.solid.support(n.Scale(-1)).Dot(n)
 	}
 	if -high-reach > e.gap {
 		e.normal, e.gap = n.Scale(-1), -high-reach

@@ -6,19 +6,19 @@ import (
 	"pcdbcbs/planner/problem"
 )
 
-// endless is the half height, in metres, of an obstacle that cannot be passed above or below.
-const endless = 1e6
-
 // Solid is a convex obstacle: a box, widened by a horizontal disc and then by a ball.
-// Boxes, upright cylinders and spheres each use one of the three.
+// Boxes, upright cylinders and spheres each use one of the three. A triangle takes the place of the box's centre.
 type Solid struct {
+	ID int // unique in its world
+
 	center     Vec
 	facing     Vec // the box's x axis
 	half       Vec
 	disc, ball float64
+	corners    *[3]Vec // of a triangle, from the centre
 }
 
-// NewSolid returns the solid of an obstacle. If planar, that is its outline, of endless height.
+// NewSolid returns the solid of an obstacle that is no map. If planar, that is its outline, of endless height.
 func NewSolid(o problem.Obstacle, planar bool) Solid {
 	s := Solid{center: Vec(o.Center), facing: Axis(0)}
 	switch o.Shape {
@@ -26,14 +26,19 @@ func NewSolid(o problem.Obstacle, planar bool) Solid {
 		s.facing, s.half = Heading(o.Yaw), Vec(o.Size).Scale(0.5)
 	case problem.Sphere:
 		s.ball = o.Radius
-	case problem.Cylinder:
+	default:
 		s.disc, s.half.Z = o.Radius, o.Height/2
 	}
 	if planar {
-		s.center.Z, s.half.Z = 0, endless
+		s.center.Z, s.half.Z = 0, problem.Endless
 		s.disc, s.ball = 0, s.disc+s.ball
 	}
 	return s
+}
+
+func newTriangle(a, b, c Vec) Solid {
+	center := a.Add(b).Add(c).Scale(1.0 / 3)
+	return Solid{center: center, facing: Axis(0), corners: &[3]Vec{a.Sub(center), b.Sub(center), c.Sub(center)}}
 }
 
 // Origin returns the solid whose distance to the differences of two shapes' points is the distance
@@ -44,14 +49,24 @@ func Origin(planar bool) Solid { return NewSolid(problem.Obstacle{Shape: problem
 func (s *Solid) Bounds() Bounds {
 	f := s.facing.Abs()
 	reach := Vec{f.X*s.half.X + f.Y*s.half.Y + s.disc, f.Y*s.half.X + f.X*s.half.Y + s.disc, s.half.Z}
-	return Bounds{s.center.Sub(reach), s.center.Add(reach)}.Grow(s.ball)
+	low, high := s.center, s.center
+	if s.corners != nil {
+		around := Around(s.corners[:]...)
+		low, high = low.Add(around.Min), high.Add(around.Max)
+	}
+	return Bounds{low.Sub(reach), high.Add(reach)}.Grow(s.ball)
 }
 
 // Distance returns how far p is from the solid; inside, it is minus the depth.
 func (s *Solid) Distance(p Vec) float64 {
+	if s.corners != nil {
+		point := Hull{local: []Vec{s.local(p)}, weights: []float64{0}}
+		offset, _ := point.nearest(s, Vec{})
+		return offset.Norm()
+	}
 	beyond := s.local(p).Abs().Sub(s.half)
 	if s.disc > 0 {
-		beyond = Vec{beyond.Flat().Norm() - s.disc, -endless, beyond.Z}
+		beyond = Vec{beyond.Flat().Norm() - s.disc, -problem.Endless, beyond.Z}
 	}
 	if nearest := beyond.Largest(); nearest <= 0 {
 		return nearest - s.ball
@@ -68,6 +83,15 @@ func (s *Solid) support(direction Vec) Vec {
 		math.Copysign(s.half.X, direction.X),
 		math.Copysign(s.half.Y, direction.Y),
 		math.Copysign(s.half.Z, direction.Z),
+	}
+	if s.corners != nil {
+		furthest := s.corners[0]
+		for _, other := range s.corners[1:] {
+			if other.Dot(direction) > furthest.Dot(direction) {
+				furthest = other
+			}
+		}
+		return corner.Add(furthest)
 	}
 	if s.disc > 0 {
 		return corner.Plus(s.disc, direction.Flat().Unit())

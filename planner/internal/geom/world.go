@@ -1,145 +1,166 @@
 package geom
 
 import (
-	"cmp"
 	"slices"
+	"sync"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/usermap"
 	"pcdbcbs/planner/problem"
 )
 
-// World is a workspace and its obstacles, indexed so that far ones cost next to nothing.
-// It is safe for concurrent use.
+// World is a workspace and its obstacles, indexed so that far ones cost next to nothing. A map's cells
+// are merged into boxes, one tile at a time as queries reach it. It is safe for concurrent use.
 type World struct {
 	Workspace Bounds
-	Planar    bool // everything happens at z = 0
-	Solids    []Solid
+	Planar    bool  // everything happens at z = 0
 	Origin    Solid // see the function of that name
 
-	tree []branch
+	tree      tree
+	low, high float64 // see Hanging
 }
 
-// branch is a node of a bounding-box tree stored in depth-first order.
-type branch struct {
-	bounds Bounds
-	solid  int // of a leaf, else -1
-	skip   int // the first node after this one's descendants
-}
-
-// NewWorld indexes the obstacles. Their order in Solids is the index's own.
+// NewWorld indexes the obstacles.
 func NewWorld(workspace Bounds, obstacles []problem.Obstacle, planar bool) *World {
+	const solidsPerTile = 1 << 20 // at most
 	w := &World{Workspace: workspace, Planar: planar, Origin: Origin(planar)}
 	if planar {
 		w.Workspace.Min.Z, w.Workspace.Max.Z = 0, 0
 	}
+	var solids []Solid
+	var tiles []branch
 	for _, o := range obstacles {
-		w.Solids = append(w.Solids, NewSolid(o, planar))
+		if o.Shape == problem.Mapped {
+			tiles = append(tiles, tilesOf(&o, planar)...)
+		} else {
+			solids = append(solids, NewSolid(o, planar))
+		}
 	}
-	if len(w.Solids) > 0 {
-		w.split(0, len(w.Solids))
+	w.tree = w.tree.grow(append(leavesOf(solids), tiles...))
+	for i := range w.tree {
+		if node := &w.tree[i]; node.solid != nil {
+			node.solid.ID = i * solidsPerTile
+		} else if build := node.tile; build != nil {
+			node.tile = sync.OnceValue(func() tree {
+				tile := build()
+				for j := range tile {
+					if tile[j].solid != nil {
+						tile[j].solid.ID = i*solidsPerTile + j
+					}
+				}
+				return tile
+			})
+		}
 	}
 	return w
 }
 
-func (w *World) split(from, to int) {
-	solids := w.Solids[from:to]
-	bounds, centers := solids[0].Bounds(), Around(solids[0].center)
-	for i := range solids {
-		bounds, centers = bounds.Union(solids[i].Bounds()), centers.Union(Around(solids[i].center))
-	}
-	node := len(w.tree)
-	w.tree = append(w.tree, branch{bounds: bounds, solid: from})
-	if len(solids) > 1 {
-		size, axis := centers.Size(), Axis(0)
-		for i := range 3 {
-			if size.Dot(Axis(i)) > size.Dot(axis) {
-				axis = Axis(i)
-			}
-		}
-		slices.SortStableFunc(solids, func(a, b Solid) int { return cmp.Compare(a.center.Dot(axis), b.center.Dot(axis)) })
-		w.split(from, (from+to)/2)
-		w.split((from+to)/2, to)
-		w.tree[node].solid = -1
-	}
-	w.tree[node].skip = len(w.tree)
-}
-
-// Near appends, in rising order, the index of each solid whose bounds touch region.
-func (w *World) Near(found []int, region Bounds) []int {
-	for i := 0; i < len(w.tree); {
-		node := &w.tree[i]
-		if !node.bounds.Touches(region) {
-			i = node.skip
+func tilesOf(o *problem.Obstacle, planar bool) (leaves []branch) {
+	for _, part := range usermap.Tiles(o.Map) {
+		box, counts := o.Map.Clip(part.Bounds)
+		if !counts {
 			continue
 		}
-		if node.solid >= 0 {
-			found = append(found, node.solid)
-		}
-		i++
+		around := NewSolid(boxOf(o, box), planar)
+		leaves = append(leaves, branch{bounds: around.Bounds(), tile: func() tree {
+			solids := solidsOf(o, part, planar)
+			return make(tree, 0, 2*len(solids)).grow(leavesOf(solids))
+		}})
 	}
-	return found
+	return leaves
 }
+
+// boxOf places a box of a map in the world.
+func boxOf(o *problem.Obstacle, box r3.Box) problem.Obstacle {
+	return problem.Obstacle{Center: usermap.Place(o, box.Center()), Size: box.Size(), Yaw: o.Yaw}
+}
+
+func solidsOf(o *problem.Obstacle, tile problem.Part, planar bool) (solids []Solid) {
+	if len(o.Map.Cells) > 0 {
+		for _, box := range usermap.Merge(o.Map, tile, func(problem.Cell) bool { return true }) {
+			solids = append(solids, NewSolid(boxOf(o, box), planar))
+		}
+		return solids
+	}
+	for _, i := range tile.Pieces {
+		t := o.Map.Triangles[i]
+		if _, counts := o.Map.Clip(r3.Box{Min: r3.Vec{Z: min(t[0].Z, t[1].Z, t[2].Z)}, Max: r3.Vec{Z: max(t[0].Z, t[1].Z, t[2].Z)}}); !counts {
+			continue
+		}
+		a, b, c := Vec(usermap.Place(o, t[0])), Vec(usermap.Place(o, t[1])), Vec(usermap.Place(o, t[2]))
+		if planar { // Nothing gets inside without crossing an edge.
+			solids = append(solids, NewSolid(Fence(a, b), true), NewSolid(Fence(b, c), true), NewSolid(Fence(c, a), true))
+		} else {
+			solids = append(solids, newTriangle(a, b, c))
+		}
+	}
+	return solids
+}
+
+// Fence returns the line between two points as an obstacle on the ground.
+func Fence(from, to Vec) problem.Obstacle {
+	along := to.Sub(from).Flat()
+	return problem.Obstacle{Center: r3.Vec(to.Plus(-0.5, along)), Size: r3.Vec{X: along.Norm()}, Yaw: along.Angle()}
+}
+
+// Near appends each solid whose bounds touch region, by rising ID.
+func (w *World) Near(found []*Solid, region Bounds) []*Solid { return w.tree.touching(found, region) }
 
 // Clearance returns the signed distance from p to the nearest solid, or limit if that is less.
 func (w *World) Clearance(p Vec, limit float64) float64 {
-	region := Bounds{p, p}.Grow(limit)
-	for i := 0; i < len(w.tree); {
-		node := &w.tree[i]
-		if !node.bounds.Touches(region) {
-			i = node.skip
-			continue
-		}
-		if node.solid >= 0 {
-			if d := w.Solids[node.solid].Distance(p); d < limit {
-				limit, region = d, Bounds{p, p}.Grow(greater(d, 0))
-			}
-		}
-		i++
-	}
-	return limit
+	return w.tree.searchAll(w.raised(Bounds{p, p}), limit, func(s *Solid) float64 {
+		hanging := w.hanging(s)
+		limit = lesser(limit, hanging.Distance(p))
+		return limit
+	})
 }
 
 // Nearest returns the hull's contact with the nearest solid, without weights, if it is nearer than
 // limit. Otherwise the contact's distance is limit.
 func (w *World) Nearest(h *Hull, limit float64) Contact {
-	best := Contact{Distance: limit}
-	bounds := Around(h.Points...)
-	region := bounds.Grow(limit)
-	for i := 0; i < len(w.tree); {
-		node := &w.tree[i]
-		if !node.bounds.Touches(region) {
-			i = node.skip
-			continue
+	best, id := Contact{Distance: limit}, -1
+	w.tree.searchAll(new(Around(h.Points...)), limit, func(s *Solid) float64 {
+		if c := h.Contact(s); c.Distance < best.Distance || c.Distance == best.Distance && s.ID < id {
+			best, id = Contact{Distance: c.Distance, Normal: c.Normal}, s.ID
 		}
-		if node.solid >= 0 {
-			if c := h.Contact(&w.Solids[node.solid]); c.Distance < best.Distance {
-				best, region = Contact{Distance: c.Distance, Normal: c.Normal}, bounds.Grow(greater(c.Distance, 0))
-			}
-		}
-		i++
-	}
+		return best.Distance
+	})
 	return best
 }
 
 // Hanging returns the world as a point sees it that carries a vertical bar, from low to high above it.
+// That holds for Clearance and Extruded.
 func (w *World) Hanging(low, high float64) *World {
-	hanging := &World{Workspace: w.Workspace, Planar: w.Planar, Solids: slices.Clone(w.Solids), tree: slices.Clone(w.tree)}
-	for i := range hanging.Solids {
-		hanging.Solids[i].center.Z -= (low + high) / 2
-		hanging.Solids[i].half.Z += (high - low) / 2
-	}
-	for i := range hanging.tree {
-		hanging.tree[i].bounds.Min.Z -= high
-		hanging.tree[i].bounds.Max.Z -= low
-	}
-	return hanging
+	hanging := *w
+	hanging.low, hanging.high = low, high
+	return &hanging
+}
+
+func (w *World) hanging(s *Solid) Solid {
+	lowered := *s
+	lowered.center.Z -= (w.low + w.high) / 2
+	lowered.half.Z += (w.high - w.low) / 2
+	return lowered
+}
+
+// raised returns what the bar covers while the point is in a region.
+func (w *World) raised(region Bounds) *Bounds {
+	region.Min.Z, region.Max.Z = region.Min.Z+w.low, region.Max.Z+w.high
+	return &region
 }
 
 // Extruded reports whether the world looks the same at every height of region.
 func (w *World) Extruded(region Bounds) bool {
-	for _, i := range w.Near(nil, region) {
-		if s := &w.Solids[i]; s.center.Z-s.half.Z > region.Min.Z || s.center.Z+s.half.Z < region.Max.Z {
+	covered := *w.raised(region)
+	return !slices.ContainsFunc(w.tree, func(node branch) bool {
+		switch {
+		case node.solid == nil && node.tile == nil || !node.bounds.Touches(covered):
 			return false
+		case node.tile != nil: // Only a flat map's reach that far down.
+			return node.bounds.Min.Z > -problem.Endless/2 || node.bounds.Max.Z-w.low < region.Max.Z
 		}
-	}
-	return true
+		s := w.hanging(node.solid)
+		return s.center.Z-s.half.Z > region.Min.Z || s.center.Z+s.half.Z < region.Max.Z
+	})
 }

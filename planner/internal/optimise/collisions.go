@@ -16,7 +16,7 @@ type scratch struct {
 	points, nextPoints []geom.Vec
 	hull               geom.Hull
 	bounds             []geom.Bounds // of each shape over a stage
-	solids             []int
+	solids             []*geom.Solid
 	rows               []row
 	ends               kernel.Matrix // the gradients of rows with respect to a stage's end
 }
@@ -85,10 +85,10 @@ func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit
 	}
 	w.solids = o.world.Near(w.solids[:0], all.Grow(reach))
 	for _, solid := range w.solids {
-		bounds := o.world.Solids[solid].Bounds()
+		bounds := solid.Bounds()
 		for i := range shapes {
 			if w.bounds[i].Gap2(bounds) < reach*reach {
-				visit(obstacleRow+rowKey(solid*len(shapes)+i), encounter{&shapes[i], nil, &o.world.Solids[solid]})
+				visit(obstacleRow+rowKey(solid.ID*len(shapes)+i), encounter{&shapes[i], nil, solid})
 			}
 		}
 	}

@@ -3,7 +3,10 @@ int32 SPHERE=2
 int32 CYLINDER=3
 int32 LINE_STRIP=4
 int32 LINE_LIST=5
+int32 CUBE_LIST=6
 int32 TEXT_VIEW_FACING=9
+int32 TRIANGLE_LIST=11
+int32 DELETEALL=3
 
 std_msgs/Header header
 string ns

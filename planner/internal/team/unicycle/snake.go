@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/route"
@@ -56,10 +55,7 @@ func fences(world *geom.World, chains ...[]geom.Vec) *geom.World {
 	var rods []problem.Obstacle
 	for _, chain := range chains {
 		for i := 1; i < len(chain); i++ {
-			rod := chain[i].Sub(chain[i-1])
-			rods = append(rods, problem.Obstacle{
-				Center: r3.Vec(chain[i].Plus(-0.5, rod)), Size: r3.Vec{X: rod.Norm()}, Yaw: rod.Angle(),
-			})
+			rods = append(rods, geom.Fence(chain[i-1], chain[i]))
 		}
 	}
 	return geom.NewWorld(world.Workspace, rods, true)
