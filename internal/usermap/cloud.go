@@ -28,6 +28,12 @@ type Collector struct {
 // brick is a cube of 4 x 4 x 4 cells: 20 bits each for z, y and x, counted from the lowest that a map can have.
 type brick uint64
 
+// byTile keeps in one stretch of memory the cells that are merged together.
+func byTile(a, b brick) int {
+	const within = (tileCells/4 - 1) * (1<<40 | 1<<20 | 1)
+	return cmp.Or(cmp.Compare(a&^within, b&^within), cmp.Compare(a, b))
+}
+
 // NewCollector returns an empty one.
 func NewCollector(options Options) *Collector {
 	options.Resolution = cmp.Or(options.Resolution, DefaultResolution)
@@ -88,7 +94,7 @@ func (c *Collector) Loaded() *Loaded {
 	}
 	m := &problem.Map{Resolution: c.options.Resolution, Cells: make([]problem.Cell, 0, c.cells)}
 	var filled extent
-	for _, key := range slices.Sorted(maps.Keys(c.bricks)) {
+	for _, key := range slices.SortedFunc(maps.Keys(c.bricks), byTile) {
 		coordinate := func(axis, bit int) int32 {
 			return int32(key>>(20*axis)&(1<<20-1))<<2 + int32(bit>>(2*axis)&3) - problem.CellRange
 		}

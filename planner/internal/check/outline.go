@@ -48,6 +48,8 @@ func (o outline) movedFrom(before outline) float64 {
 	return math.Sqrt(shift) + math.Sqrt(turn*r2.Norm2(o.half))
 }
 
+func (o outline) gapToPoint(p r3.Vec) float64 { return o.coreDistance(planar(p)) - o.radius }
+
 // gapTo uses separating axes: the cores overlap by the least overlap along their four sides. Cores
 // that are apart are nearest at a corner of one of them.
 func (o outline) gapTo(other outline, matters float64) float64 {

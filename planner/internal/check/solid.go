@@ -24,6 +24,8 @@ func (c capsule) movedFrom(before capsule) float64 {
 	return math.Sqrt(max(r3.Norm2(r3.Sub(c.a, before.a)), r3.Norm2(r3.Sub(c.b, before.b))))
 }
 
+func (c capsule) gapToPoint(p r3.Vec) float64 { return toSegment(p, c.a, c.b) - c.radius }
+
 // gapTo needs c to be a ball, as the first of each of a flying team's pairs is.
 func (c capsule) gapTo(other capsule, _ float64) float64 {
 	return toSegment(c.a, other.a, other.b) - c.radius - other.radius

@@ -32,6 +32,8 @@ type shape[S any] interface {
 	barrier[S]
 	// movedFrom bounds how far any of the shape's points is from where it was.
 	movedFrom(before S) float64
+	// gapToPoint is the signed distance.
+	gapToPoint(p r3.Vec) float64
 }
 
 // sweep finds the least clearance of a team's shapes S, among themselves and from obstacles, over
@@ -168,23 +170,54 @@ func (s *sweep[S]) scanPair(i, j int) {
 }
 
 func (s *sweep[S]) scanObstacle(index int, obstacle *problem.Obstacle, box *r3.Box) {
-	for i, region := range s.boxes {
-		if !s.mayMatter(&region, box) {
+	for i := range s.count {
+		if !s.mayMatter(&s.boxes[i], box) {
 			continue
 		}
-		if s.planar {
-			region = atAnyHeight(region)
-		}
-		obstacle.Near(region, s.least, func(piece problem.Piece) float64 {
-			solid, restUntil := s.barrierOf(piece), 0.0
-			for k, travel := range s.travel[i][:s.samples] {
-				if !(travel < restUntil) {
-					restUntil = travel + s.record(solid.gapTo(s.at(k, i), s.least), contact{s.first + k, i, index, true, piece.Unknown})
-				}
+		var restUntil float64
+		for k, travel := range s.travel[i][:s.samples] {
+			if !(travel < restUntil) {
+				gap, unknown := s.gapTo(obstacle, s.at(k, i))
+				restUntil = travel + s.record(gap, contact{s.first + k, i, index, true, unknown})
 			}
-			return s.least
-		})
+		}
 	}
+}
+
+// gapTo is a [barrier]'s, for the nearest of an obstacle's pieces.
+func (s *sweep[S]) gapTo(obstacle *problem.Obstacle, shape S) (gap float64, unknown bool) {
+	if obstacle.Shape != problem.Mapped {
+		return s.barrierOf(problem.Piece{Obstacle: *obstacle}).gapTo(shape, s.least), false
+	}
+	// Looking further lets a shape rest longer, but in a fine map there is much more to see.
+	const horizon = 0.05 // m
+	region := shape.bounds()
+	if s.planar {
+		region = atAnyHeight(region)
+	}
+	gap = max(s.least, 0) + horizon
+	obstacle.Near(region, gap, func(piece problem.Piece) float64 {
+		if centre, radius := ballAround(&piece, s.planar); shape.gapToPoint(centre)-radius < gap {
+			if nearer := s.barrierOf(piece).gapTo(shape, s.least); !(nearer >= gap) {
+				gap, unknown = nearer, piece.Unknown
+			}
+		}
+		return gap
+	})
+	return gap, unknown
+}
+
+// ballAround holds a piece of a map.
+func ballAround(piece *problem.Piece, planar bool) (centre r3.Vec, radius float64) {
+	centre, size := piece.Center, piece.Size
+	if piece.Corners != nil {
+		box := triangle(piece.Corners).bounds()
+		centre, size = box.Center(), box.Size()
+	}
+	if planar {
+		size.Z = 0
+	}
+	return centre, norm(size) / 2
 }
 
 func atAnyHeight(b r3.Box) r3.Box {

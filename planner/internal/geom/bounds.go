@@ -39,5 +39,7 @@ func (b Bounds) Touches(c Bounds) bool {
 
 // Gap2 returns the squared distance between b and c.
 func (b Bounds) Gap2(c Bounds) float64 {
-	return b.Min.Sub(c.Max).Max(c.Min.Sub(b.Max)).Max(Vec{}).Norm2()
+	// Twice the positive part, without the branches that a search through a tree would mispredict.
+	above, below := b.Min.Sub(c.Max), c.Min.Sub(b.Max)
+	return above.Add(above.Abs()).Add(below.Add(below.Abs())).Norm2() / 4
 }

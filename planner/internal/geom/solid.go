@@ -77,6 +77,12 @@ func (s *Solid) Distance(p Vec) float64 {
 // local returns p in the frame of the solid's box.
 func (s *Solid) local(p Vec) Vec { return p.Sub(s.center).Turn(Vec{X: s.facing.X, Y: -s.facing.Y}) }
 
+// extent returns how far a solid without a ball reaches along a unit direction.
+func (s *Solid) extent(direction Vec) float64 {
+	local := direction.Turn(Vec{X: s.facing.X, Y: -s.facing.Y})
+	return s.center.Dot(direction) + s.support(local).Dot(local)
+}
+
 // support returns the point furthest along direction, in the local frame and without the ball.
 func (s *Solid) support(direction Vec) Vec {
 	corner := Vec{

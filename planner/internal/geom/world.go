@@ -1,6 +1,7 @@
 package geom
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -15,15 +16,18 @@ import (
 type World struct {
 	Workspace Bounds
 	Planar    bool  // everything happens at z = 0
+	Mapped    bool  // it has a map
 	Origin    Solid // see the function of that name
 
 	tree      tree
 	low, high float64 // see Hanging
 }
 
+// solidsPerTile spaces the IDs. Those of a tile's solids lie between its multiples.
+const solidsPerTile = 1 << 20
+
 // NewWorld indexes the obstacles.
 func NewWorld(workspace Bounds, obstacles []problem.Obstacle, planar bool) *World {
-	const solidsPerTile = 1 << 20 // at most
 	w := &World{Workspace: workspace, Planar: planar, Origin: Origin(planar)}
 	if planar {
 		w.Workspace.Min.Z, w.Workspace.Max.Z = 0, 0
@@ -32,12 +36,12 @@ func NewWorld(workspace Bounds, obstacles []problem.Obstacle, planar bool) *Worl
 	var tiles []branch
 	for _, o := range obstacles {
 		if o.Shape == problem.Mapped {
-			tiles = append(tiles, tilesOf(&o, planar)...)
+			tiles, w.Mapped = append(tiles, tilesOf(&o, planar)...), true
 		} else {
 			solids = append(solids, NewSolid(o, planar))
 		}
 	}
-	w.tree = w.tree.grow(append(leavesOf(solids), tiles...))
+	w.tree = w.tree.grow(append(leavesOf(solids, false), tiles...), evenly)
 	for i := range w.tree {
 		if node := &w.tree[i]; node.solid != nil {
 			node.solid.ID = i * solidsPerTile
@@ -46,7 +50,7 @@ func NewWorld(workspace Bounds, obstacles []problem.Obstacle, planar bool) *Worl
 				tile := build()
 				for j := range tile {
 					if tile[j].solid != nil {
-						tile[j].solid.ID = i*solidsPerTile + j
+						tile[j].solid.ID = i*solidsPerTile + 1 + j
 					}
 				}
 				return tile
@@ -63,9 +67,9 @@ func tilesOf(o *problem.Obstacle, planar bool) (leaves []branch) {
 			continue
 		}
 		around := NewSolid(boxOf(o, box), planar)
-		leaves = append(leaves, branch{bounds: around.Bounds(), tile: func() tree {
+		leaves = append(leaves, branch{bounds: around.Bounds(), mapped: true, tile: func() tree {
 			solids := solidsOf(o, part, planar)
-			return make(tree, 0, 2*len(solids)).grow(leavesOf(solids))
+			return make(tree, 0, 2*len(solids)).grow(leavesOf(solids, true), atMiddle)
 		}})
 	}
 	return leaves
@@ -78,11 +82,14 @@ func boxOf(o *problem.Obstacle, box r3.Box) problem.Obstacle {
 
 func solidsOf(o *problem.Obstacle, tile problem.Part, planar bool) (solids []Solid) {
 	if len(o.Map.Cells) > 0 {
-		for _, box := range usermap.Merge(o.Map, tile, func(problem.Cell) bool { return true }) {
-			solids = append(solids, NewSolid(boxOf(o, box), planar))
+		boxes := usermap.Merge(o.Map, tile, func(problem.Cell) bool { return true })
+		solids = make([]Solid, len(boxes))
+		for i, box := range boxes {
+			solids[i] = NewSolid(boxOf(o, box), planar)
 		}
 		return solids
 	}
+	solids = make([]Solid, 0, len(tile.Pieces))
 	for _, i := range tile.Pieces {
 		t := o.Map.Triangles[i]
 		if _, counts := o.Map.Clip(r3.Box{Min: r3.Vec{Z: min(t[0].Z, t[1].Z, t[2].Z)}, Max: r3.Vec{Z: max(t[0].Z, t[1].Z, t[2].Z)}}); !counts {
@@ -104,28 +111,47 @@ func Fence(from, to Vec) problem.Obstacle {
 	return problem.Obstacle{Center: r3.Vec(to.Plus(-0.5, along)), Size: r3.Vec{X: along.Norm()}, Yaw: along.Angle()}
 }
 
-// Near appends each solid whose bounds touch region, by rising ID.
+// Near appends each solid whose bounds touch region, by rising ID. It leaves maps to [World.Facing].
 func (w *World) Near(found []*Solid, region Bounds) []*Solid { return w.tree.touching(found, region) }
 
-// Clearance returns the signed distance from p to the nearest solid, or limit if that is less.
+// Clearance returns the signed distance from p to the nearest solid, or limit if that is less. From a map it is
+// an estimate: a rough surface has countless pieces that are about equally far, and a guess need not know the nearest.
 func (w *World) Clearance(p Vec, limit float64) float64 {
-	return w.tree.searchAll(w.raised(Bounds{p, p}), limit, func(s *Solid) float64 {
-		hanging := w.hanging(s)
-		limit = lesser(limit, hanging.Distance(p))
-		return limit
-	})
+	const (
+		alike = 0.9 // a part that is at least this share of the best distance away is passed over
+		small = 0.5 // a part whose diagonal is less than this share of its distance counts as a box
+	)
+	s := search{region: w.raised(Bounds{p, p}), reach: limit}
+	s.visit = func(solid *Solid) {
+		hanging := w.hanging(solid)
+		s.reach = lesser(s.reach, hanging.Distance(p))
+	}
+	s.settled = func(part *Bounds, gap2 float64) bool {
+		size := part.Size()
+		if size.Z > problem.Endless/2 {
+			size.Z = 0
+		}
+		if size.Norm2() < small*small*gap2 {
+			s.reach = lesser(s.reach, math.Sqrt(gap2))
+			return true
+		}
+		return gap2 > alike*alike*s.reach*s.reach
+	}
+	s.from(w.tree)
+	return s.reach
 }
 
 // Nearest returns the hull's contact with the nearest solid, without weights, if it is nearer than
 // limit. Otherwise the contact's distance is limit.
 func (w *World) Nearest(h *Hull, limit float64) Contact {
 	best, id := Contact{Distance: limit}, -1
-	w.tree.searchAll(new(Around(h.Points...)), limit, func(s *Solid) float64 {
-		if c := h.Contact(s); c.Distance < best.Distance || c.Distance == best.Distance && s.ID < id {
-			best, id = Contact{Distance: c.Distance, Normal: c.Normal}, s.ID
+	s := search{region: Around(h.Points...), reach: limit}
+	s.visit = func(solid *Solid) {
+		if c := h.Contact(solid); c.Distance < best.Distance || c.Distance == best.Distance && solid.ID < id {
+			best, id, s.reach = Contact{Distance: c.Distance, Normal: c.Normal}, solid.ID, c.Distance
 		}
-		return best.Distance
-	})
+	}
+	s.from(w.tree)
 	return best
 }
 
@@ -145,14 +171,14 @@ func (w *World) hanging(s *Solid) Solid {
 }
 
 // raised returns what the bar covers while the point is in a region.
-func (w *World) raised(region Bounds) *Bounds {
+func (w *World) raised(region Bounds) Bounds {
 	region.Min.Z, region.Max.Z = region.Min.Z+w.low, region.Max.Z+w.high
-	return &region
+	return region
 }
 
 // Extruded reports whether the world looks the same at every height of region.
 func (w *World) Extruded(region Bounds) bool {
-	covered := *w.raised(region)
+	covered := w.raised(region)
 	return !slices.ContainsFunc(w.tree, func(node branch) bool {
 		switch {
 		case node.solid == nil && node.tile == nil || !node.bounds.Touches(covered):

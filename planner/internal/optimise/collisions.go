@@ -1,7 +1,9 @@
 package optimise
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/kernel"
@@ -17,6 +19,7 @@ type scratch struct {
 	hull               geom.Hull
 	bounds             []geom.Bounds // of each shape over a stage
 	solids             []*geom.Solid
+	meetings           []meeting
 	rows               []row
 	ends               kernel.Matrix // the gradients of rows with respect to a stage's end
 }
@@ -33,6 +36,12 @@ func newScratch(layout *team.Layout) scratch {
 type encounter struct {
 	shape, other *team.Shape // other is nil for an obstacle
 	solid        *geom.Solid
+}
+
+// meeting is an encounter and its row.
+type meeting struct {
+	key rowKey
+	encounter
 }
 
 // gather appends the points of the hull that must clear the solid.
@@ -75,23 +84,43 @@ func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(ro
 func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
 	w, shapes := &o.scratch, o.layout.Shapes
 	for i, shape := range shapes {
-		alone := encounter{shape: &shapes[i]}
-		w.hull.Points = alone.gather(alone.gather(w.hull.Points[:0], from), to)
+		w.cover(&shapes[i], from, to)
 		w.bounds[i] = geom.Around(w.hull.Points...).Grow(shape.Radius)
 	}
 	all := w.bounds[0]
 	for _, bounds := range w.bounds {
 		all = all.Union(bounds)
 	}
+	w.meetings = w.meetings[:0]
+	meet := func(solid *geom.Solid, shape int) {
+		w.meetings = append(w.meetings, meeting{obstacleRow + rowKey(solid.ID*len(shapes)+shape), encounter{&shapes[shape], nil, solid}})
+	}
 	w.solids = o.world.Near(w.solids[:0], all.Grow(reach))
 	for _, solid := range w.solids {
 		bounds := solid.Bounds()
 		for i := range shapes {
 			if w.bounds[i].Gap2(bounds) < reach*reach {
-				visit(obstacleRow+rowKey(solid.ID*len(shapes)+i), encounter{&shapes[i], nil, solid})
+				meet(solid, i)
 			}
 		}
 	}
+	for i := 0; i < len(shapes) && o.world.Mapped; i++ {
+		w.cover(&shapes[i], from, to)
+		w.solids = o.world.Facing(w.solids[:0], &w.hull, reach+shapes[i].Radius)
+		for _, solid := range w.solids {
+			meet(solid, i)
+		}
+	}
+	slices.SortFunc(w.meetings, func(a, b meeting) int { return cmp.Compare(a.key, b.key) })
+	for _, m := range w.meetings {
+		visit(m.key, m.encounter)
+	}
+}
+
+// cover sets the hull to what a shape covers between two sets of points.
+func (w *scratch) cover(shape *team.Shape, from, to []geom.Vec) {
+	alone := encounter{shape: shape}
+	w.hull.Points = alone.gather(alone.gather(w.hull.Points[:0], from), to)
 }
 
 // addCollisions adds a row for each encounter within reach of a stage.
