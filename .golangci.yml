@@ -31,10 +31,15 @@ linters:
       rules:
         planner:
           files: ["${config-path}/planner/**", "!$test"]
-          allow: [pcdbcbs/internal/userfile]
+          allow: [pcdbcbs/internal/userfile, pcdbcbs/internal/usermap]
           <<: &layer {list-mode: lax, deny: [{pkg: pcdbcbs/internal, desc: see docs/architecture.md}]}
         userfile:
           files: ["${config-path}/internal/userfile/**", "!$test", "!**/*test/*.go"]
+          allow: [pcdbcbs/internal/userfile]
+          <<: *layer
+        usermap:
+          files: ["${config-path}/internal/usermap/**", "!$test"]
+          allow: [pcdbcbs/internal/usermap, pcdbcbs/internal/userfile]
           <<: *layer
         ros:
           files: ["${config-path}/internal/ros/**", "!$test", "!**/*test/*.go"]
@@ -50,15 +55,15 @@ linters:
           <<: *layer
         mission:
           files: ["${config-path}/internal/mission/**", "!$test", "!**/*test/*.go"]
-          allow: [pcdbcbs/internal/mission, pcdbcbs/internal/team, pcdbcbs/internal/driver]
+          allow: [pcdbcbs/internal/mission, pcdbcbs/internal/team, pcdbcbs/internal/driver, pcdbcbs/internal/usermap]
           <<: *layer
         view:
           files: ["${config-path}/internal/view/**", "!$test", "!**/*test/*.go"]
-          allow: [pcdbcbs/internal/view, pcdbcbs/internal/team, pcdbcbs/internal/driver, pcdbcbs/internal/ros]
+          allow: [pcdbcbs/internal/view, pcdbcbs/internal/team, pcdbcbs/internal/driver, pcdbcbs/internal/ros, pcdbcbs/internal/usermap]
           <<: *layer
         sim:
           files: ["${config-path}/internal/sim/**", "!$test", "!**/*test/*.go"]
-          allow: [pcdbcbs/internal/sim, pcdbcbs/internal/team, pcdbcbs/internal/driver, pcdbcbs/internal/ros]
+          allow: [pcdbcbs/internal/sim, pcdbcbs/internal/team, pcdbcbs/internal/driver, pcdbcbs/internal/ros, pcdbcbs/internal/usermap]
           <<: *layer
         rehearsal:
           files: ["${config-path}/internal/rehearsal/**", "!$test", "!**/*test/*.go"]
@@ -73,7 +78,9 @@ linters:
           deny: [{pkg: pcdbcbs/internal/sim, desc: only the rehearsal leads to a simulator}]
         checker:
           files: ["${config-path}/planner/internal/check/*", "!$test"]
-          deny: [{pkg: pcdbcbs/planner/internal, desc: it shares no code with what it judges}]
+          deny:
+            - {pkg: pcdbcbs/planner/internal, desc: it shares no code with what it judges}
+            - {pkg: pcdbcbs/internal/usermap, desc: it measures cells as they are}
         kinds:
           files: ["$all", "!**/team/kinds/*", "!**/internal/sim/**", "!$test"]
           deny:

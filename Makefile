@@ -20,6 +20,7 @@ LINT_TARGETS :=
 include mk/ros.mk
 include mk/firmware.mk
 include mk/sim.mk
+include mk/maps.mk
 include mk/mavlink.mk
 include mk/view.mk
 include mk/install.mk

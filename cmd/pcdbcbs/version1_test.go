@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/view"
@@ -31,7 +32,7 @@ func openVersion1(t *testing.T, name string) (*files.Scene, *problem.Plan) {
 
 func wantSame(t *testing.T, want, got any) {
 	t.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(files.Scene{}, "Files")); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"pcdbcbs/internal/view/browsertest"
 )
 
-func saved(t *testing.T, v View) string {
+func saved(t testing.TB, v View) string {
 	path := filepath.Join(t.TempDir(), "page.html")
 	if err := os.WriteFile(path, must(v.HTML()), 0o644); err != nil {
 		t.Fatal(err)

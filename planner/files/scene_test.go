@@ -92,6 +92,7 @@ func TestSceneInTheAir(t *testing.T) {
 	team.Robots[1] = problem.Multirotor{Mass: 0.0712, Inertia: r3.Scale(2, team.Robots[0].Inertia), CableLength: 0.6}
 	out, up, flat, half := math.Cos(1), math.Sin(1), math.Sqrt(3)/2, math.Sqrt(0.5)
 	wantEqual(t, sceneOf(t, inTheAir), &Scene{
+		Files:  []string{"s.yaml"},
 		Robots: []string{"left", "right"}, Payload: "parcel", Tracked: map[int]string{0: "door"},
 		Problem: &problem.Problem{
 			Name: "s", Team: team,
@@ -167,7 +168,7 @@ func TestMistakesInOurLayout(t *testing.T) {
 }
 
 func TestBuiltInScenesHaveValidEnds(t *testing.T) {
-	wantEqual(t, len(scenes.Names()), 42)
+	wantEqual(t, len(scenes.Names()), 43)
 	for _, name := range scenes.Names() {
 		p, err := LoadProblem(name, "")
 		if err == nil {

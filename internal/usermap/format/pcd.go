@@ -42,6 +42,8 @@ type pcdField struct {
 	padding bool
 }
 
+var pcdKeys = []string{"FIELDS", "COLUMNS", "SIZE", "TYPE", "COUNT", "WIDTH", "HEIGHT", "POINTS", "DATA"}
+
 // PCD reads a point cloud. Its viewpoint is not applied.
 func PCD(data []byte, sink Sink) (c Contents, err error) {
 	t, header := newText(data), map[string][]string{}
@@ -50,7 +52,7 @@ func PCD(data []byte, sink Sink) (c Contents, err error) {
 			t.check(errors.New("expected a PCD header that ends with a line DATA"))
 			return c, t.err
 		}
-		if key := strings.ToUpper(string(t.word())); strings.Contains(" FIELDS COLUMNS SIZE TYPE COUNT WIDTH HEIGHT POINTS DATA ", " "+key+" ") {
+		if key := strings.ToUpper(string(t.word())); slices.Contains(pcdKeys, key) {
 			header[key] = t.words()
 		}
 	}

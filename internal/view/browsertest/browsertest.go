@@ -21,12 +21,12 @@ const Patience = 2 * time.Minute
 
 // Tab is an open page. A script's exception, or a breach of the page's policy, fails the test.
 type Tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
 // Open starts a browser, which can reach nothing but this machine and ends with the test.
-func Open(t *testing.T, url string) *Tab {
+func Open(t testing.TB, url string) *Tab {
 	t.Helper()
 	// chromedp finds the browser on the PATH, and turns its sandbox off for root alone.
 	allocator, release := chromedp.NewExecAllocator(context.Background(), slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{

@@ -52,7 +52,7 @@ func surface(o problem.Obstacle) (points []r3.Vec, contains func(r3.Vec) bool) {
 		case problem.Sphere:
 			up, out := math.Sincos(math.Pi * b)
 			points = append(points, r3.Scale(o.Radius, r3.Vec{X: out * cos, Y: out * sin, Z: up}))
-		case problem.Cylinder:
+		default:
 			lid := 2 * math.Abs(b) * o.Radius
 			points = append(points,
 				r3.Vec{X: o.Radius * cos, Y: o.Radius * sin, Z: b * o.Height},

@@ -1,0 +1,5 @@
+package mission
+
+import "pcdbcbs/planner/problem"
+
+func ObstaclesOf(w Will) []problem.Obstacle { return w.obstacles }
