@@ -1,7 +1,9 @@
 package usermap
 
 import (
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"math/rand/v2"
 	"path/filepath"
@@ -118,6 +120,7 @@ func TestRefusalsSayWhatIsWrong(t *testing.T) {
 		{".stl", "line 2: expected a finite corner", []byte("solid\nvertex 0 inf 0\n")},
 		{".obj", "line 2: expected one of the 1 vertices", []byte("v 0 0 0\nf 1 1 0\n")},
 		{".pgm", "claims 10000000000 pixels", []byte("P5 100000 100000 255\n\x00")},
+		{".png", "claims 81000000 pixels", vastPNG()},
 		{".stl", "git lfs pull", []byte("version https://git-lfs.github.com/spec/v1\n")},
 		{".dae", "name ends in .bt", []byte("<COLLADA/>")},
 	} {
@@ -125,4 +128,10 @@ func TestRefusalsSayWhatIsWrong(t *testing.T) {
 			t.Errorf("got %v; want %q", err, c.want)
 		}
 	}
+}
+
+// vastPNG could hold its pixels if they had one bit each, but they have 64.
+func vastPNG() []byte {
+	header := append(binary.BigEndian.AppendUint64([]byte("IHDR"), 9000<<32|9000), 16, 6, 0, 0, 0)
+	return slices.Concat([]byte("\x89PNG\r\n\x1a\n\x00\x00\x00\x0d"), binary.BigEndian.AppendUint32(header, crc32.ChecksumIEEE(header)), make([]byte, 20_000))
 }

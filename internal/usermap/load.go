@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -17,7 +18,7 @@ import (
 // Load reads a map's file or, if there is no such file, the built-in map of that name.
 // Errors and warnings begin with the file's name.
 func Load(path string, options Options) (*Loaded, error) {
-	data, err := yamldoc.ReadFile(path, format.MaxBytes)
+	data, err := readFile(path)
 	if builtIn, ok := scenes.Map(filepath.Base(path)); ok && errors.Is(err, fs.ErrNotExist) {
 		data, err = builtIn, nil
 	}
@@ -42,6 +43,14 @@ func Load(path string, options Options) (*Loaded, error) {
 		l.Warnings[i] = path + ": " + warning
 	}
 	return l, nil
+}
+
+// readFile refuses a device, which may never end.
+func readFile(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode()&fs.ModeDevice != 0 {
+		return nil, fmt.Errorf("%s: expected a file, found a device", path)
+	}
+	return yamldoc.ReadFile(path, format.MaxBytes)
 }
 
 // Parse reads any format but Nav2's, which has two files. The extension is in lower case, with its dot.
@@ -72,6 +81,9 @@ func Parse(extension string, data []byte, options Options) (*Loaded, error) {
 		return nil, errors.New("the file holds no finite point and no triangle")
 	}
 	l, kind := c.Loaded(), "point cloud"
+	if len(c.keys) > maxCells {
+		return nil, errTooManyCells
+	}
 	if len(c.triangles) > 0 {
 		kind = "mesh"
 	}

@@ -43,7 +43,7 @@ func readNav2(path string, description []byte, options Options) (*Loaded, error)
 	if root.Err() != nil {
 		return nil, root.Err()
 	}
-	data, err := yamldoc.ReadFile(image, format.MaxBytes)
+	data, err := readFile(image)
 	if err != nil {
 		root.Get("image").Failf("%w", err)
 		return nil, root.Err()

@@ -10,6 +10,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/usermap/zorder"
 )
 
 // mapIndex is a tree of boxes around a map's cells or triangles, which it sorts along a Z-order curve.
@@ -83,7 +85,7 @@ func (m *Map) sortedKeys() []pieceKey {
 	}
 	keys := make([]pieceKey, len(m.Cells)+len(m.Triangles))
 	for i, c := range m.Cells {
-		keys[i] = pieceKey{zOrder(c.X+CellRange, c.Y+CellRange, c.Z+CellRange), int32(i)}
+		keys[i] = pieceKey{zorder.Key(c.X, c.Y, c.Z), int32(i)}
 	}
 	if len(m.Triangles) > 0 {
 		all := m.pieceBounds(0)
@@ -93,24 +95,11 @@ func (m *Map) sortedKeys() []pieceKey {
 		scale := CellRange / (r3.Norm(all.Size()) + 1e-9)
 		for i := range m.Triangles {
 			at := r3.Scale(scale, r3.Sub(m.pieceBounds(int32(i)).Center(), all.Min))
-			keys[i] = pieceKey{zOrder(int32(at.X), int32(at.Y), int32(at.Z)), int32(i)}
+			keys[i] = pieceKey{zorder.Key(int32(at.X), int32(at.Y), int32(at.Z)), int32(i)}
 		}
 	}
 	slices.SortFunc(keys, func(a, b pieceKey) int { return cmp.Compare(a.curve, b.curve) })
 	return keys
-}
-
-// zOrder interleaves the lowest 21 bits of each coordinate.
-func zOrder(x, y, z int32) uint64 {
-	spread := func(coordinate int32) uint64 {
-		v := uint64(coordinate)
-		v = (v | v<<32) & 0x1f00000000ffff
-		v = (v | v<<16) & 0x1f0000ff0000ff
-		v = (v | v<<8) & 0x100f00f00f00f00f
-		v = (v | v<<4) & 0x10c30c30c30c30c3
-		return (v | v<<2) & 0x1249249249249249
-	}
-	return spread(x) | spread(y)<<1 | spread(z)<<2
 }
 
 // split adds the subtree of the keys that begin at from, and returns its bounds. It parts them at the

@@ -31,12 +31,19 @@ func Image(data []byte) (Shades, string, error) {
 }
 
 func readPNG(data []byte) (Shades, error) {
-	const pixelsPerByte = 8 * 1032 // at one bit each, and deflate's best ratio
+	const bestRatio = 1032 // of deflate
 	config, err := png.DecodeConfig(bytes.NewReader(data))
-	if err == nil {
-		err = requireRoom(uint64(config.Width)*uint64(config.Height)/pixelsPerByte*pixelsPerByte, "pixels", MaxPixels, 1, pixelsPerByte*len(data))
+	if err == nil && string(data[12:16]) != "IHDR" {
+		err = errors.New("its header does not come first")
 	}
 	if err != nil {
+		return Shades{}, fmt.Errorf("the image is damaged or cut short: %w", err)
+	}
+	pixels, depth, channels := uint64(config.Width)*uint64(config.Height), int(data[24]), [7]int{1, 0, 3, 1, 2, 0, 4}[data[25]]
+	if pixels > uint64(8*bestRatio*len(data)/(depth*channels)) {
+		return Shades{}, fmt.Errorf("the header claims %d pixels, but %d bytes cannot hold them; the file may be cut short", pixels, len(data))
+	}
+	if err := requireRoom(pixels, "pixels", MaxPixels, 0, 0); err != nil {
 		return Shades{}, err
 	}
 	picture, err := png.Decode(bytes.NewReader(data))
