@@ -71,7 +71,7 @@ func TestCodecsAgreeWithFoxglove(t *testing.T) {
 func foxgloveShouldDefine(name string) bool {
 	rosPackage, rest, _ := strings.Cut(name, "/")
 	switch rosPackage {
-	case "pcdbcbs", "rmw_dds_common", "motion_capture_tracking_interfaces", "crazyflie_interfaces":
+	case "pcdbcbs", "rmw_dds_common", "motion_capture_tracking_interfaces", "crazyflie_interfaces", "octomap_msgs":
 		return false
 	default:
 		return strings.HasPrefix(rest, "msg/")
