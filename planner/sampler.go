@@ -18,13 +18,10 @@ type sampler struct {
 
 func (s sampler) guess(ctx context.Context, turn int) (team.Motion, bool) {
 	const patience = 50
-	defer timed(&s.times.Route)()
 	samples := grown(100, 1.3, turn, 50_000)
-	motion, found := baseline.Find(s.team, s.request(ctx, turn, s.rand), baseline.Budget{Least: samples, Most: patience * samples})
-	if !found && ctx.Err() == nil {
-		s.setbacks.route++
-	}
-	return motion, found
+	return s.guessBy(s.request(ctx, turn, s.rand), func(request team.SketchRequest) (team.Motion, bool) {
+		return baseline.Find(s.team, request, baseline.Budget{Least: samples, Most: patience * samples})
+	})
 }
 
 func (sampler) learn(team.Trajectory) {}

@@ -39,15 +39,22 @@ func newSearch(w *worker, random *rand.Rand) *search {
 
 func (s *search) guess(ctx context.Context, turn int) (team.Motion, bool) {
 	s.refine(turn)
-	defer timed(&s.times.Search)()
+	done := timed(&s.times.Search)
 	motion, found := s.conflict.Find(ctx, cbs.Query{
 		Start: s.start, Goal: s.goal, Delta: s.delta,
 		Budget: grown(10, 1.2, turn, maxNodes), PathBudget: grown(2000, 1.2, turn, maxExpansions),
 	})
-	if !found && ctx.Err() == nil {
-		s.setbacks.search++
+	if done(); !found {
+		if ctx.Err() == nil {
+			s.setbacks.search++
+		}
+		return motion, false
 	}
-	return motion, found
+	// Conflicts that outlast the budget may be with what moves.
+	if scheduled, fits := s.schedule(team.SketchRequest{Context: ctx, Goal: s.goal, Attempt: turn, Rand: s.conflict.Rand}, motion); fits {
+		motion = scheduled
+	}
+	return motion, true
 }
 
 // refine shrinks δ and grows the libraries (Algorithm 1, UpdateHyperParameters).

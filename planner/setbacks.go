@@ -13,8 +13,8 @@ import (
 
 // setbacks counts the iterations that each stage ended, to say where planning was stuck.
 type setbacks struct {
-	route, search int
-	optimiser     [optimise.Hindrances]int
+	route, search, schedule int
+	optimiser               [optimise.Hindrances]int
 }
 
 // unrepaired returns how many guesses the optimiser gave up on.
@@ -26,7 +26,7 @@ func (s *setbacks) unrepaired() (guesses int) {
 }
 
 func (s *setbacks) add(other setbacks) {
-	s.route, s.search = s.route+other.route, s.search+other.search
+	s.route, s.search, s.schedule = s.route+other.route, s.search+other.search, s.schedule+other.schedule
 	for kind, count := range other.optimiser {
 		s.optimiser[kind] += count
 	}
@@ -42,6 +42,8 @@ var hindrances = [optimise.Hindrances]string{
 
 func (s *setbacks) explain(times StageTimes) string {
 	switch guesses := s.unrepaired(); {
+	case s.schedule > 0 && s.schedule >= max(s.route, s.search, guesses):
+		return "no waiting, hurrying or stepping aside got the team past the obstacles that move"
 	case s.route > 0 && s.route >= max(s.search, guesses):
 		return "the route search found no way for the team between the obstacles; the goal may be walled off"
 	case s.search > guesses:

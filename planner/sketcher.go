@@ -16,14 +16,9 @@ type sketcher struct {
 }
 
 func (s *sketcher) guess(ctx context.Context, turn int) (team.Motion, bool) {
-	defer timed(&s.times.Route)()
 	request := s.request(ctx, turn, s.rand)
 	request.Router = &s.router
-	sketch, found := s.team.Sketch(request)
-	if !found && ctx.Err() == nil {
-		s.setbacks.route++
-	}
-	return sketch, found
+	return s.guessBy(request, s.team.Sketch)
 }
 
 func (*sketcher) learn(team.Trajectory) {}

@@ -24,13 +24,21 @@ const maxDefaultThreads = 8
 // Either of those is an error only if there is no plan yet. Every error is an [*Error], and the
 // result's Stats are filled in also then. Solve does not change p.
 func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
-	began := time.Now()
+	return solve(ctx, time.Now(), p, nil, options)
+}
+
+func failed(failure *Error) (Result, error) {
+	return Result{Stats: Stats{Kernels: kernel.Name()}}, failure
+}
+
+// solve plans from a splice, unless that is nil.
+func solve(ctx context.Context, began time.Time, p *problem.Problem, s *splice, options Options) (Result, error) {
 	options, failure := options.complete()
 	if failure == nil {
 		failure = validate(p)
 	}
 	if failure != nil {
-		return Result{Stats: Stats{Kernels: kernel.Name()}}, failure
+		return failed(failure)
 	}
 	ctx, stop := context.WithDeadline(ctx, began.Add(options.TimeLimit))
 	defer stop()
@@ -41,7 +49,7 @@ func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, er
 	var running sync.WaitGroup
 	for id := range workers {
 		running.Go(func() {
-			workers[id] = newWorker(id, p, world, options, best)
+			workers[id] = newWorker(id, p, s, world, options, best)
 			workers[id].run(ctx)
 		})
 	}

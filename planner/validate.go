@@ -14,9 +14,11 @@ func validate(p *problem.Problem) *Error {
 	if err := check.WellFormed(p); err != nil {
 		return &Error{InvalidProblem, err.Error()}
 	}
+	whenever := *p // the team arrives
+	whenever.Obstacles = problem.Standing(p.Obstacles)
 	return cmp.Or(
 		validateState(p, "start", p.Start, StartOutsideWorkspace, StartInCollision),
-		validateState(p, "goal", p.Goal, GoalOutsideWorkspace, GoalInCollision),
+		validateState(&whenever, "goal", p.Goal, GoalOutsideWorkspace, GoalInCollision),
 		validateVias(p),
 		validateLoad(p.Team),
 	)

@@ -23,6 +23,8 @@ type worker struct {
 	start, goal []float64 // minimal states
 	via         []geom.Vec
 	best        *incumbent
+	splice      *splice // nil unless it replans
+	lead        lead
 
 	portfolio portfolio
 	optimiser *optimise.Optimiser
@@ -35,6 +37,9 @@ type worker struct {
 
 // run is the outer loop of Algorithm 1.
 func (w *worker) run(ctx context.Context) {
+	if w.splice != nil && w.id == 0 {
+		w.reuse(ctx)
+	}
 	for ctx.Err() == nil {
 		planned := w.best.current() != nil
 		source := w.portfolio.next(planned)
@@ -65,9 +70,13 @@ func (w *worker) iterate(ctx context.Context, source *source, planned bool) {
 	}
 }
 
-func newWorker(id int, p *problem.Problem, world *geom.World, options Options, best *incumbent) *worker {
+func newWorker(id int, p *problem.Problem, s *splice, world *geom.World, options Options, best *incumbent) *worker {
 	w := &worker{id: id, options: options, problem: p, world: world, team: newTeam(p), best: best, polishGain: 0.96}
 	w.start, w.goal = w.team.Encode(p.Start), w.team.Encode(p.Goal)
+	if w.splice = s; s != nil {
+		w.lead = newLead(w.team, s)
+		w.start = w.lead.States[0]
+	}
 	for _, via := range p.Via {
 		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
 	}
@@ -91,9 +100,23 @@ func newWorld(p *problem.Problem) *geom.World {
 
 // request numbers a source's attempts across all workers.
 func (w *worker) request(ctx context.Context, turn int, random *rand.Rand) team.SketchRequest {
+	attempt := turn*w.options.Threads + w.id
 	return team.SketchRequest{
-		Context: ctx, World: w.world, Start: w.start, Goal: w.goal, Via: w.via, Attempt: turn*w.options.Threads + w.id, Rand: random,
+		Context: ctx, World: w.frozen(attempt, random), Start: w.lead.restsAt(w.start), Goal: w.goal, Via: w.via, Attempt: attempt, Rand: random,
 	}
+}
+
+// guessBy asks for a motion from rest among what stands still, and fits it to the team's start and to what moves.
+func (w *worker) guessBy(request team.SketchRequest, propose func(team.SketchRequest) (team.Motion, bool)) (team.Motion, bool) {
+	done := timed(&w.times.Route)
+	m, found := propose(request)
+	if done(); found {
+		return w.schedule(request, w.lead.overlay(w.team, m))
+	}
+	if request.Context.Err() == nil {
+		w.setbacks.route++
+	}
+	return m, false
 }
 
 // convert turns a motion into minimal states.
@@ -155,7 +178,7 @@ func (w *worker) accept(t team.Trajectory) bool {
 			plan.Actions = append(plan.Actions, w.team.Command(x, t.Actions[k]))
 		}
 	}
-	if !Check(w.problem, plan).Valid() {
+	if w.splice != nil && !w.splice.admits(plan) || w.splice == nil && !Check(w.problem, plan).Valid() {
 		return false
 	}
 	w.best.offer(plan)

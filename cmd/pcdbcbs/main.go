@@ -59,6 +59,7 @@ Exit status: 0 done, 1 no plan or an invalid one, 2 bad input.`,
 	root.SetFlagErrorFunc(withUsage)
 	root.AddCommand(
 		newPlanCommand(),
+		newReplanCommand(),
 		newCheckCommand(),
 		newSimulateCommand(),
 		newExportCommand(),

@@ -31,6 +31,7 @@ type planCommand struct {
 	hardware       hardwareFlags
 	settings       reserves.Settings
 	warnings       []string
+	followed       *followed // nil unless it replans
 }
 
 func newPlanCommand() *cobra.Command {
@@ -50,6 +51,13 @@ the best plan so far. A run that finds none leaves the output file as it was.`,
 		ValidArgsFunction: completeProblem,
 		RunE:              c.run,
 	}
+	c.addFlags(cmd, "plan for real robots: keep reserves, and try each plan in simulation",
+		"plan for the firmware of this `NAME`: stock, lee, payload, px4 or ardupilot; implies --hardware")
+	return cmd
+}
+
+// addFlags takes the help of the two flags whose meaning depends on the command.
+func (c *planCommand) addFlags(cmd *cobra.Command, hardware, firmware string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&c.output, "output", "o", "", "write the plan to `FILE`, or to standard output for -")
@@ -58,16 +66,15 @@ the best plan so far. A run that finds none leaves the output file as it was.`,
 	flags.Uint64Var(&c.options.Seed, "seed", 0, "random seed `N`; with --first --threads 1 it fixes the plan")
 	flags.IntVar(&c.options.Threads, "threads", 0, "plan on `N` threads (default one for each core, up to 8)")
 	flags.StringVar((*string)(&c.options.Algorithm), "planner", string(planner.Steered), "the algorithm's `NAME`: pcdbcbs, published or baseline")
-	c.hardware.addReserves(cmd, "plan for real robots: keep reserves, and try each plan in simulation")
-	c.hardware.addFirmware(cmd, "plan for the firmware of this `NAME`: stock, lee, payload, px4 or ardupilot; implies --hardware")
+	c.hardware.addReserves(cmd, hardware)
+	c.hardware.addFirmware(cmd, firmware)
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the outcome and the planner's statistics as JSON")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("planner", cobra.FixedCompletions(algorithms, cobra.ShellCompDirectiveNoFileComp)))
-	return cmd
 }
 
 func (c *planCommand) run(cmd *cobra.Command, args []string) error {
-	p, err := c.prepare(cmd, args[0])
+	p, err := c.prepare(cmd, args)
 	var result planner.Result
 	if err == nil {
 		// Signals stay caught until the plan is safe, so that a second Ctrl-C cannot lose it.
@@ -89,7 +96,8 @@ func (c *planCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 // prepare finds all bad input before any time goes into planning.
-func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.Problem, error) {
+func (c *planCommand) prepare(cmd *cobra.Command, args []string) (*problem.Problem, error) {
+	nameOrPath := args[0]
 	switch {
 	case !slices.Contains(algorithms, string(c.options.Algorithm)):
 		return nil, fmt.Errorf("unknown --planner %q; expected pcdbcbs, published or baseline", c.options.Algorithm)
@@ -106,7 +114,9 @@ func (c *planCommand) prepare(cmd *cobra.Command, nameOrPath string) (*problem.P
 	if err != nil {
 		return nil, err
 	}
-	if c.hardware.given() {
+	if c.followed != nil {
+		err = c.loadFollowed(cmd, scene, args[1])
+	} else if c.hardware.given() {
 		c.settings, err = c.hardware.settings(scene)
 	}
 	if err == nil && c.output != "" && c.output != toStdout {
@@ -121,6 +131,10 @@ func (c *planCommand) solve(ctx context.Context, cmd *cobra.Command, p *problem.
 		line := startProgress(cmd.ErrOrStderr(), options.TimeLimit)
 		defer line.erase()
 		options.OnPlan = func(plan *problem.Plan, _ time.Duration) { line.best.Store(plan) }
+	}
+	if c.followed != nil {
+		result, err := c.replan(ctx, p, options)
+		return result, blame(err)
 	}
 	if c.hardware.given() {
 		c.settings.OnWarning = func(sentence string) { c.warnings = append(c.warnings, sentence) }

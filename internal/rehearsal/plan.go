@@ -88,7 +88,7 @@ func newDirector(asked *problem.Problem, s reserves.Settings, options planner.Op
 	if s.Firmware != "" {
 		d.firmwares = []string{s.Firmware}
 	}
-	d.credit = d.tightness(asked.Start)
+	d.credit = d.tightness(asked.Start, asked.Obstacles)
 	return d
 }
 

@@ -86,11 +86,11 @@ func (run *Run) leastClearance(credit float64) float64 {
 }
 
 // tightness returns how much of the clearance a team at rest lacks, to an obstacle or to the floor.
-func (d *director) tightness(state []float64) float64 {
-	alone := *d.asked
-	alone.Obstacles = nil
+func (d *director) tightness(state []float64, obstacles []problem.Obstacle) float64 {
+	amid, alone := *d.asked, *d.asked
+	amid.Obstacles, alone.Obstacles = obstacles, nil
 	gap := d.kind.Height(state) - d.settings.Floor
-	if among := planner.Check(d.asked, kind.Standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, kind.Standstill(alone.Team, state)).Clearance {
+	if among := planner.Check(&amid, kind.Standstill(d.asked.Team, state)).Clearance; among < planner.Check(&alone, kind.Standstill(alone.Team, state)).Clearance {
 		gap = min(gap, among)
 	}
 	return max(d.settings.Reserves.Clearance-gap, 0)
@@ -98,11 +98,13 @@ func (d *director) tightness(state []float64) float64 {
 
 // vetGoal refuses a goal at which the team could not stay, however it got there.
 func (d *director) vetGoal(ctx context.Context) error {
-	clearance, lack := d.settings.Reserves.Clearance, d.tightness(d.asked.Goal)
+	clearance, lack := d.settings.Reserves.Clearance, d.tightness(d.asked.Goal, problem.Standing(d.asked.Obstacles))
 	if lack == 0 || lack > clearance { // the planner names a collision
 		return nil
 	}
-	stay := d.rehearse(ctx, d.kind.Stay(d.asked.Goal), d.firmwares[0], 2*d.kind.Leeway(), 0) // half is for arriving
+	waiting, standing := *d, *d.asked
+	waiting.asked, standing.Obstacles = &standing, problem.Standing(standing.Obstacles)
+	stay := waiting.rehearse(ctx, d.kind.Stay(d.asked.Goal), d.firmwares[0], 2*d.kind.Leeway(), 0) // half is for arriving
 	// A rehearsal that was cut short proves nothing.
 	if stay.shortfall > 0 && ctx.Err() == nil {
 		return &planner.Error{Code: planner.GoalInCollision, Message: fmt.Sprintf(

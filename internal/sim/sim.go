@@ -39,3 +39,8 @@ func (s Sighting) Body(arrived time.Duration) driver.Body {
 	}
 	return body
 }
+
+// During returns the obstacles at a time since a plan began. Before the plan and after it, they wait.
+func During(plan *problem.Plan, obstacles []problem.Obstacle, time float64) []problem.Obstacle {
+	return problem.After(obstacles, min(max(time, 0), plan.Duration()))
+}

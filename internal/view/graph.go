@@ -60,9 +60,11 @@ func planGraphs(scene *files.Scene, plan *problem.Plan, kept []int) []graph {
 		frames[k] = FrameOf(p.Team, state)
 	}
 	verdicts := make([]planner.Report, len(plan.Actions)) // of each kept step's whole stretch
+	later := *p
 	for i, k := range kept[:len(times)] {
 		end := kept[i+1]
-		verdict := planner.Check(p, &problem.Plan{Dt: plan.Dt, States: plan.States[k : end+1], Actions: plan.Actions[k:end]})
+		later.Obstacles = problem.After(p.Obstacles, float64(k)*plan.Dt)
+		verdict := planner.Check(&later, &problem.Plan{Dt: plan.Dt, States: plan.States[k : end+1], Actions: plan.Actions[k:end]})
 		for ; k < end; k++ {
 			verdicts[k] = verdict
 		}

@@ -77,7 +77,9 @@ func (v View) WithRecording(file []byte, nth int) (View, error) {
 	p := v.Scene.Problem
 	for leadIn := leadIn(p.Team, a.plan, ticks); len(ticks) > 0 && ticks[0].time-leadIn <= a.plan.Duration()+aftermath; ticks = ticks[1:] {
 		now := ticks[0]
-		clearance := planner.Check(p, kind.Standstill(p.Team, kinds.Of(p.Team).StateAlong(now.bodies))).Clearance
+		then := *p
+		then.Obstacles = problem.After(p.Obstacles, max(now.time-leadIn, 0))
+		clearance := planner.Check(&then, kind.Standstill(p.Team, kinds.Of(p.Team).StateAlong(now.bodies))).Clearance
 		v.Run.Samples = append(v.Run.Samples, Sample{now.time - leadIn, Measured(p.Team, now.bodies), now.error(p.Team), clearance})
 	}
 	return v, nil

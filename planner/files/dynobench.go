@@ -3,6 +3,8 @@ package files
 import (
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"pcdbcbs/internal/userfile/yamldoc"
 	"pcdbcbs/planner/internal/team"
 	"pcdbcbs/planner/internal/team/kinds"
@@ -65,21 +67,24 @@ func requireAgreement(entry yamldoc.Value, team problem.Team) {
 }
 
 func readDynobenchObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
-	v.Known("type", "center", "size")
+	v.Known("type", "center", "size", "velocity", "path")
 	shape, size, axes := v.Get("type").OneOf("box", "sphere", "map"), v.Get("size"), axesOf(scene.Problem.Team)
 	if shape == "map" {
 		return readMap(root, v, scene)
 	}
 	refuseNative(v.Get("yaw"))
+	point := func(v yamldoc.Value) r3.Vec { return yamldoc.Vector(v, axes) }
 	if shape == "sphere" {
 		size.NumbersBetween(1, 3)
-		return problem.Obstacle{Shape: problem.Sphere, Center: yamldoc.Vector(v.Get("center"), axes), Radius: size.At(0).Positive()}
+		sphere := problem.Obstacle{Shape: problem.Sphere, Radius: size.At(0).Positive()}
+		readPlace(v, &sphere, point)
+		return sphere
 	}
 	box := problem.Obstacle{Shape: problem.Box, Size: yamldoc.Vector(size, 2)}
 	if size.Len() == 2 { // dynobench's flat box is one metre high
 		box.Size.Z, axes = 1, 2
 	}
-	box.Center = yamldoc.Vector(v.Get("center"), axes)
+	readPlace(v, &box, point)
 	if min(box.Size.X, box.Size.Y, box.Size.Z) < 0 {
 		size.Failf("expected edge lengths that are not negative")
 	}

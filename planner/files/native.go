@@ -51,7 +51,9 @@ func readNative(root yamldoc.Value, scene *Scene) {
 
 func readObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
 	axes := axesOf(scene.Problem.Team)
-	only := func(keys ...string) { v.Only(append([]string{"type", "center", "name", "body"}, keys...)...) }
+	only := func(keys ...string) {
+		v.Only(append([]string{"type", "center", "name", "body", "velocity", "path"}, keys...)...)
+	}
 	v.Known("type", "center")
 	var o problem.Obstacle
 	switch v.Get("type").OneOf("box", "sphere", "cylinder", "map") {
@@ -72,7 +74,10 @@ func readObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
 			o.Height = height.Positive()
 		}
 	}
-	o.Center = yamldoc.Point(v.Get("center"), axes)
+	readPlace(v, &o, func(v yamldoc.Value) r3.Vec { return yamldoc.Point(v, axes) })
+	if o.Motion != nil && v.Get("body").Given() {
+		v.Get("body").Failf("an obstacle that motion capture places has no velocity or path")
+	}
 	return o
 }
 

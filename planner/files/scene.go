@@ -24,6 +24,7 @@ const (
 	maxPlanBytes    = 64 << 20
 	maxObstacles    = 10_000
 	maxMapFiles     = 100
+	maxStops        = 10_000 // of one obstacle
 	maxVias         = 1000
 	maxSteps        = 100_000
 )

@@ -39,7 +39,7 @@ const (
 	Mapped                // uses Map, whose origin is at Center, and Yaw
 )
 
-// Obstacle is a solid that stands still. A team on the ground meets its outline as seen from
+// Obstacle is a solid or a map. A team on the ground meets its outline as seen from
 // above, whatever its height.
 type Obstacle struct {
 	Name   string // optional, for messages
@@ -50,6 +50,8 @@ type Obstacle struct {
 	Radius float64
 	Height float64 // full height, half of it below Center
 	Map    *Map
+
+	Motion *Motion // nil if it stands still, as a map must
 }
 
 // Plan is a motion sampled every Dt seconds. Actions[k] leads from States[k] to States[k+1].

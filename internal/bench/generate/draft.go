@@ -42,7 +42,8 @@ type draft struct {
 	room    float64 // what obstacles leave around the witness
 	witness [][]float64
 	swept   sweep
-	able    bool // the crew can follow the witness
+	tick    float64 // the seconds between its states; zero if nothing moves
+	able    bool    // the crew can follow the witness
 }
 
 func newDraft(kind Kind, t traits, random dice) *draft {
@@ -85,6 +86,7 @@ func (d *draft) resting(route []r3.Vec) []float64 {
 func (d *draft) witnessed(states [][]float64) {
 	d.witness, d.able = states, d.crew.adopt(states)
 	d.swept = newSweep(d.Team, states)
+	d.swept.tick = d.tick
 	d.Workspace = d.swept.centres()
 }
 
@@ -145,6 +147,12 @@ func (d *draft) displace() {
 	for i := range d.Obstacles {
 		o := &d.Obstacles[i]
 		o.Center, o.Size, o.Radius, o.Height = move(o.Center), abs(turn(o.Size)), factor*o.Radius, factor*o.Height
+		if m := o.Motion; m != nil {
+			m.Velocity = turn(m.Velocity)
+			for k := range m.Path {
+				m.Path[k].Center = move(m.Path[k].Center)
+			}
+		}
 	}
 	for i, via := range d.Via {
 		d.Via[i] = problem.Via{Position: move(via.Position), Radius: factor * via.Radius}

@@ -4,6 +4,7 @@
 // follow if it goes slowly enough. Multirotors can hover in each of them with taut cables and thrust
 // to spare. Unicycles have room to turn on the spot, so they can point wherever they must move next.
 // The workspace and the obstacles are fitted to the witness afterwards, often to a few centimetres.
+// Where obstacles move, they are fitted to the witness at a modest pace.
 // Only the family "upset" begins off its witness, with ample room to get onto it.
 // No planner has a say in which problems are kept.
 package generate
@@ -80,6 +81,13 @@ func Families() []Family {
 	add("low", air, traits{}, low)
 	add("stay", both, traits{}, stay)
 	add("upset", air, traits{upset: true}, open)
+	add("opening", both, traits{}, opening)
+	add("shutting", both, traits{}, shutting)
+	add("diverted", both, traits{}, diverted)
+	add("niche", both, traits{}, niche)
+	add("taken", both, traits{}, taken)
+	add("swept", both, traits{}, swept)
+	add("traffic", both, traits{}, traffic)
 	return families
 }
 
@@ -136,7 +144,7 @@ func (f Family) draw(seed uint64) *draft {
 		if lay(d); !d.sound() {
 			continue
 		}
-		if random.chance(0.5) { // Slow motion is as feasible backwards.
+		if d.tick == 0 && random.chance(0.5) { // Slow motion is as feasible backwards.
 			slices.Reverse(d.witness)
 			slices.Reverse(d.Via)
 		}

@@ -22,7 +22,17 @@ func judgeWitness(t *testing.T, d *draft) {
 	for range d.witness[1:] {
 		plan.Actions = append(plan.Actions, make([]float64, d.Team.ActionSize()))
 	}
-	for _, fault := range planner.Check(d.Problem, plan).Faults {
+	p := *d.Problem // with obstacles that move as fast for each step of the model as they do for each tick
+	p.Obstacles = slices.Clone(p.Obstacles)
+	for i, o := range p.Obstacles {
+		if o.Motion != nil {
+			p.Obstacles[i].Motion = &problem.Motion{Velocity: r3.Scale(d.tick/plan.Dt, o.Motion.Velocity)}
+			for _, stop := range o.Motion.Path {
+				p.Obstacles[i].Motion.Path = append(p.Obstacles[i].Motion.Path, problem.Stop{Time: stop.Time * plan.Dt / d.tick, Center: stop.Center})
+			}
+		}
+	}
+	for _, fault := range planner.Check(&p, plan).Faults {
 		if fault.Name != "step_error" && fault.Name != "cable_push" {
 			t.Errorf("%s: %s", d.Name, fault.Message)
 		}

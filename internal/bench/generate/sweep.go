@@ -12,6 +12,7 @@ import (
 type sweep struct {
 	planar bool
 	frames []frame
+	tick   float64 // s between two
 }
 
 // frame covers the team in one state.
@@ -117,8 +118,9 @@ func (s sweep) section(from, to float64) r3.Box {
 func (s sweep) clears(o problem.Obstacle, room float64) bool {
 	sin, cos := math.Sincos(o.Yaw)
 	half := r3.Add(r3.Scale(0.5, o.Size), r3.Vec{Z: o.Height / 2})
+	var centre r3.Vec
 	distance := func(p r3.Vec) float64 {
-		p = r3.Sub(p, o.Center)
+		p = r3.Sub(p, centre)
 		p = r3.Sub(abs(r3.Vec{X: cos*p.X + sin*p.Y, Y: cos*p.Y - sin*p.X, Z: p.Z}), half)
 		across, up := math.Hypot(max(p.X, 0), max(p.Y, 0)), max(p.Z, 0)
 		if s.planar {
@@ -129,8 +131,8 @@ func (s sweep) clears(o problem.Obstacle, room float64) bool {
 		}
 		return math.Hypot(across, up) - o.Radius
 	}
-	for _, f := range s.frames {
-		if distance(f.bounds.Center()) > r3.Norm(f.bounds.Size())/2+room {
+	for k, f := range s.frames {
+		if centre = o.At(float64(k) * s.tick).Center; distance(f.bounds.Center()) > r3.Norm(f.bounds.Size())/2+room {
 			continue
 		}
 		for _, b := range f.balls {

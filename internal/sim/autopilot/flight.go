@@ -54,7 +54,7 @@ func Fly(flight *aerial.Flight, kind string, seed uint64, watch func(sim.Snapsho
 			}
 		}
 		if now >= windUp {
-			watch(f.Snapshot(t, wanted.Payload.Position, flight.Obstacles))
+			watch(f.Snapshot(t, wanted.Payload.Position, sim.During(flight.Plan, flight.Obstacles, t)))
 		}
 	}
 }

@@ -24,7 +24,7 @@ func Fly(f *aerial.Flight, controller firmware.Controller, asPublished bool, see
 		if tick%aerial.TicksPerFrame == 0 {
 			now := float64(tick) * aerial.Tick
 			wanted := reference.At(now)
-			watch(h.Snapshot(now, wanted.Payload.Position, f.Obstacles))
+			watch(h.Snapshot(now, wanted.Payload.Position, sim.During(f.Plan, f.Obstacles, now)))
 			if h.correct(&wanted); tick%ticksPerSetpoint == 0 {
 				h.stream(&wanted)
 			}

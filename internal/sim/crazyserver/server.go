@@ -132,7 +132,7 @@ func (s *Server) see(frame aerial.Frame) {
 	if screen := s.Swarm.Mocap.Screen; screen != nil { // the real one goes by the executor's state
 		screen.InRun = slices.ContainsFunc(s.Swarm.Robots, func(r aerial.Robot) bool { return r.Command != [4]float64{} })
 	}
-	if gap := s.Swarm.Clearance(usermap.OffFloor(s.config.Problem.Obstacles, s.config.Floor)); gap.Distance < s.Nearest.Distance {
+	if gap := s.Swarm.Clearance(usermap.OffFloor(problem.Standing(s.config.Problem.Obstacles), s.config.Floor)); gap.Distance < s.Nearest.Distance {
 		s.Nearest = gap
 	}
 }

@@ -70,7 +70,7 @@ func (w *World) setOff(team *problem.Unicycles, plan *problem.Plan) (poll func()
 }
 
 func (w *World) snapshot(team *problem.Unicycles, obstacles []problem.Obstacle, plan *problem.Plan, seconds float64) sim.Snapshot {
-	now := sim.Snapshot{Time: seconds, Gap: w.Clearance(team, obstacles)}
+	now := sim.Snapshot{Time: seconds, Gap: w.Clearance(team, sim.During(plan, obstacles, seconds))}
 	var planned []problem.Pose
 	for i, at := range station.ReferenceAt(team, plan, seconds) {
 		r := w.Robots[i]

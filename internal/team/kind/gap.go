@@ -39,10 +39,10 @@ func (g *Gap) Keep(distance float64, a, b Thing) {
 }
 
 // Among calls measure with each piece of the obstacles that could make the gap smaller for something
-// within a region. That spares measuring most of a large world.
+// within a region. That spares measuring most of a large world. What moves is taken at time 0.
 func (g *Gap) Among(obstacles []problem.Obstacle, region r3.Box, measure func(Thing, problem.Piece)) {
 	for k := range obstacles {
-		o := &obstacles[k]
+		o := obstacles[k].At(0)
 		beside := max(region.Min.X-o.Center.X, o.Center.X-region.Max.X, region.Min.Y-o.Center.Y, o.Center.Y-region.Max.Y)
 		if o.Shape != problem.Mapped && beside > max(g.Distance, 0)+o.Radius+(o.Size.X+o.Size.Y)/2 {
 			continue

@@ -66,7 +66,7 @@ func TestEachLevelIsBranchedOnAndResolved(t *testing.T) {
 				}
 			}
 			for k := 1; k < len(motion.Joints)*2/3; k++ { // The rest includes the last jump, to the goal.
-				s.conflictsAt(motion.Joints[k-1], motion.Joints[k], func(level Level, _, _ int) {
+				s.conflictsAt(0, motion.Joints[k-1], motion.Joints[k], func(level Level, _, _ int) {
 					t.Errorf("a conflict of level %d is left at sample %d", level, k)
 				})
 			}
@@ -96,7 +96,7 @@ func TestConflictsAreSortedIntoLevels(t *testing.T) {
 	} {
 		at := func(x float64) []geom.Vec { return []geom.Vec{{X: x, Y: c.apart / 2}, {X: x, Y: -c.apart / 2}} }
 		var got []Level
-		s.conflictsAt(at(c.fromX), at(c.toX), func(level Level, _, _ int) { got = append(got, level) })
+		s.conflictsAt(0, at(c.fromX), at(c.toX), func(level Level, _, _ int) { got = append(got, level) })
 		if !slices.Equal(got, c.want) {
 			t.Errorf("%+v gives %v", c, got)
 		}
@@ -109,7 +109,7 @@ func TestThePayloadEstimateFindsATrueOneAndBetraysAnImpossibleOne(t *testing.T) 
 	s.Delta = 0.1
 	stretched := func(joints []geom.Vec) (found bool) {
 		s.Team.Locate(joints, before)
-		s.conflictsAt(before, joints, func(level Level, _, _ int) { found = found || level == Coupling })
+		s.conflictsAt(0, before, joints, func(level Level, _, _ int) { found = found || level == Coupling })
 		return found
 	}
 

@@ -33,7 +33,7 @@ func (s *Search) stride() int { return max(1, s.Libraries[0].Traits.Steps/6) }
 func (s *Search) inspect(n *node) {
 	joints := s.stack(n.paths).Joints
 	for k := 1; k < len(joints); k++ {
-		s.conflictsAt(joints[k-1], joints[k], func(level Level, a, b int) {
+		s.conflictsAt(k*s.stride(), joints[k-1], joints[k], func(level Level, a, b int) {
 			if n.conflicts++; n.conflict == nil || level < n.conflict.level {
 				n.conflict = &conflict{level, k * s.stride(), [2]int{a, b}}
 			}
@@ -66,7 +66,7 @@ func (s *Search) stack(paths []dbastar.Path) team.Motion {
 }
 
 // conflictsAt reports each conflict as the joints move on from the sample before.
-func (s *Search) conflictsAt(before, joints []geom.Vec, report func(level Level, a, b int)) {
+func (s *Search) conflictsAt(step int, before, joints []geom.Vec, report func(level Level, a, b int)) {
 	for i, a := range s.Libraries {
 		for j, b := range s.Libraries[:i] {
 			if joints[i].Distance(joints[j]) < a.Traits.Radius+b.Traits.Radius {
@@ -80,10 +80,15 @@ func (s *Search) conflictsAt(before, joints []geom.Vec, report func(level Level,
 			report(Coupling, link.From, link.To)
 		}
 		s.hull.Points = append(s.hull.Points[:0], from, to, before[link.From], before[link.To])
-		if s.World.Nearest(&s.hull, 0).Distance < 0 {
+		if s.hits(step) {
 			report(LinkObstacle, link.From, link.To)
 		}
 	}
+}
+
+// hits reports whether the hull reaches into an obstacle at a time step.
+func (s *Search) hits(step int) bool {
+	return s.World.Hits(&s.hull, float64(step)*s.Libraries[0].Traits.Dt)
 }
 
 // culprits returns the robots to constrain, each in a child of its own. A collision has two. For a
@@ -113,7 +118,7 @@ func (s *Search) toll(paths []dbastar.Path, robot int, m dbastar.Move) float64 {
 		}
 		there := path.At(m.End).Position
 		s.hull.Points = append(s.hull.Points[:0], m.From, m.To, path.At(m.Begin).Position, there)
-		if partners++; s.World.Nearest(&s.hull, 0).Distance < 0 {
+		if partners++; s.hits(m.End) {
 			conflicts += unseen
 		}
 		conflicts += strayed * max(0, m.To.Distance(there)-s.starts[robot].Position.Distance(s.starts[other].Position)) / reach

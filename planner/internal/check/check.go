@@ -32,8 +32,8 @@ type model interface {
 	judgeClearance(f *Findings, states [][]float64, obstacles []problem.Obstacle)
 	// closest finds the least gap of that motion: to the obstacles or, if there are none, within the team.
 	closest(states [][]float64, obstacles []problem.Obstacle) approach
-	// judgeReserves applies the team's own reserves.
-	judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan)
+	// judgeReserves applies the team's own reserves. before is the action that leads to the plan, or nil at rest.
+	judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan, before []float64)
 }
 
 // modelOf lists the kinds of team that can be judged. It returns nil for any other.
@@ -52,13 +52,12 @@ func modelOf(team problem.Team) model {
 }
 
 // Plan applies every rule. If the problem or the plan is malformed, that is the only finding.
-func Plan(p *problem.Problem, plan *problem.Plan) *Findings {
+func Plan(p *problem.Problem, plan *problem.Plan) *Findings { return Sequel(p, plan, nil) }
+
+// Sequel is [Plan] for one that follows on from an action, and not from rest.
+func Sequel(p *problem.Problem, plan *problem.Plan, before []float64) *Findings {
 	f := newFindings()
-	err := WellFormed(p)
-	if err == nil {
-		err = planFits(plan, p.Team)
-	}
-	if err != nil {
+	if err := Fits(p, plan); err != nil {
 		f.observe(Form, 1, 0, err.Error)
 		return f
 	}
@@ -78,12 +77,12 @@ func Plan(p *problem.Problem, plan *problem.Plan) *Findings {
 	judgeVias(f, p, plan.States)
 	if p.Reserves != nil {
 		judgeMargins(f, m, p, plan)
-		m.judgeReserves(f, p, plan)
+		m.judgeReserves(f, p, plan, before)
 	}
 	return f
 }
 
-// State applies the rules that concern a single state of a well-formed problem.
+// State applies the rules that concern a single state of a well-formed problem, at time 0.
 func State(p *problem.Problem, state []float64) *Findings {
 	f := newFindings()
 	judgeStates(f, modelOf(p.Team), p, [][]float64{state})

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Rule is one demand on a plan.
@@ -77,6 +78,11 @@ func (f *Findings) observe(rule Rule, figure, step float64, describe func() stri
 	if figure > rules[rule].tolerance {
 		f.Rules[rule].Fault = describe()
 	}
+}
+
+// ValidAfter reports whether the worst case of every rule holds, or lies no later than a step.
+func (f *Findings) ValidAfter(step float64) bool {
+	return !slices.ContainsFunc(f.Rules[:], func(found Finding) bool { return found.Fault != "" && found.Step > step })
 }
 
 // Sentence says where a plan breaks a rule, and how. It is empty if the rule holds.

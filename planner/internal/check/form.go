@@ -46,6 +46,14 @@ func WellFormed(p *problem.Problem) error {
 	return nil
 }
 
+// Fits returns why a problem makes no sense, or a plan cannot be one for its team, or nil.
+func Fits(p *problem.Problem, plan *problem.Plan) error {
+	if err := WellFormed(p); err != nil {
+		return err
+	}
+	return planFits(plan, p.Team)
+}
+
 func workspaceForm(p *problem.Problem) error {
 	low, high := p.Workspace.Min, p.Workspace.Max
 	height := ordered("z", low.Z, high.Z)
@@ -56,7 +64,7 @@ func workspaceForm(p *problem.Problem) error {
 }
 
 func obstacleForm(o *problem.Obstacle) error {
-	if err := finite("centre", o.Center); err != nil {
+	if err := cmp.Or(finite("centre", o.Center), motionForm(o)); err != nil {
 		return err
 	}
 	switch o.Shape {
@@ -74,6 +82,27 @@ func obstacleForm(o *problem.Obstacle) error {
 	default:
 		return fmt.Errorf("expected a box, sphere, cylinder or map, found shape %d", o.Shape)
 	}
+}
+
+func motionForm(o *problem.Obstacle) error {
+	m := o.Motion
+	switch {
+	case m == nil:
+		return nil
+	case o.Shape == problem.Mapped:
+		return errors.New("a map cannot move")
+	case !isNumber(m.Elapsed):
+		return fmt.Errorf("expected a finite elapsed time, found %g", m.Elapsed)
+	}
+	for i, stop := range m.Path {
+		if !isNumber(stop.Time) || i > 0 && stop.Time < m.Path[i-1].Time+1/largestNumber {
+			return fmt.Errorf("expected finite times that rise along the path, found %g at stop %d", stop.Time, i+1)
+		}
+		if err := finite("centre", stop.Center); err != nil {
+			return within(fmt.Sprint("stop ", i+1), err)
+		}
+	}
+	return finite("velocity", m.Velocity)
 }
 
 func yawForm(yaw float64) error {

@@ -225,7 +225,7 @@ func (m *flight) judgeClearance(f *Findings, states [][]float64, obstacles []pro
 
 func (m *flight) sweep() *sweep[capsule] {
 	n := len(m.Robots) // the shapes are the payload, n robots and n cables
-	s := &sweep[capsule]{count: 1 + 2*n, place: m.place, barrierOf: inSpace}
+	s := &sweep[capsule]{count: 1 + 2*n, place: m.place, barrierOf: inSpace, dt: m.Dt}
 	s.name = func(shape int) string {
 		if shape > n {
 			return fmt.Sprint("cable ", shape-n)
@@ -261,7 +261,7 @@ func (m *flight) closest(states [][]float64, obstacles []problem.Obstacle) appro
 	return m.sweep().closest(states, obstacles)
 }
 
-func (m *flight) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan) {
+func (m *flight) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan, _ []float64) {
 	r := p.Reserves
 	for k, x := range plan.States {
 		limiter{f, k, -1}.atMost(r.Speed, r3.Norm(vec(x[3:])), "speed")

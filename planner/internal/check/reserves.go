@@ -24,7 +24,7 @@ func judgeMargin(f *Findings, m model, p *problem.Problem, plan *problem.Plan, o
 	if margin == 0 {
 		return
 	}
-	near := func(end []float64) float64 {
+	near := func(end []float64, obstacles []problem.Obstacle) float64 {
 		if gap := m.closest([][]float64{end}, obstacles).gap; gap < margin {
 			return gap / 2
 		}
@@ -34,14 +34,14 @@ func judgeMargin(f *Findings, m model, p *problem.Problem, plan *problem.Plan, o
 		if from >= to || least <= 0 {
 			return
 		}
-		a := m.closest(plan.States[from:to+1], obstacles)
+		a := m.closest(plan.States[from:to+1], problem.After(obstacles, float64(from)*plan.Dt))
 		f.observe(Reserve, 1-a.gap/least, float64(from)+a.step, func() string {
 			return fmt.Sprintf("%s is %.3g m from %s, where the %s is %.3g m", a.shape, a.gap, a.other, name, least)
 		})
 	}
 	last, grace := len(plan.Actions), int(math.Ceil(graceTime/plan.Dt))
-	leaves, arrives := min(grace, last), max(last-grace, 0) // in a short plan the two graces overlap
-	atStart, atGoal := near(p.Start), near(p.Goal)
+	leaves, arrives := min(grace, last), max(last-grace, 0)                                // in a short plan the two graces overlap
+	atStart, atGoal := near(p.Start, obstacles), near(p.Goal, problem.Standing(obstacles)) // a team can wait for what moves
 	judge(0, min(leaves, arrives), atStart)
 	judge(leaves, arrives, margin)
 	judge(arrives, leaves, min(atStart, atGoal))

@@ -45,7 +45,8 @@ type sweep[S shape[S]] struct {
 	place     func(shapes []S, x, y []float64, t float64) // at the fraction t of the way from x to y
 	name      func(shape int) string
 	barrierOf func(problem.Piece) barrier[S]
-	planar    bool // heights do not matter
+	dt        float64 // between two states
+	planar    bool    // heights do not matter
 
 	// The window is a run of samples. Shapes are listed sample by sample; travel[shape][sample]
 	// is the way covered since the window began, and boxes[shape] holds the shape throughout.
@@ -96,7 +97,7 @@ func (s *sweep[S]) measure(states [][]float64, obstacles []problem.Obstacle) app
 	s.least = math.Inf(1)
 	boxes := make([]r3.Box, len(obstacles))
 	for i, o := range obstacles {
-		if boxes[i] = around(r3.Vec{}, r3.Vec{X: math.Inf(1), Y: math.Inf(1), Z: math.Inf(1)}); o.Shape != problem.Mapped {
+		if boxes[i] = around(r3.Vec{}, r3.Vec{X: math.Inf(1), Y: math.Inf(1), Z: math.Inf(1)}); o.Shape != problem.Mapped && o.Motion == nil {
 			boxes[i] = s.barrierOf(problem.Piece{Obstacle: o}).bounds()
 		}
 	}
@@ -170,14 +171,19 @@ func (s *sweep[S]) scanPair(i, j int) {
 }
 
 func (s *sweep[S]) scanObstacle(index int, obstacle *problem.Obstacle, box *r3.Box) {
+	placed := func(sample int) problem.Obstacle { return obstacle.At(float64(s.first+sample) * s.dt / samplesPerStep) }
+	var moved [windowSamples]float64 // the obstacle's own travel
+	for k := 1; k < s.samples && obstacle.Motion != nil; k++ {
+		moved[k] = moved[k-1] + norm(r3.Sub(placed(k).Center, placed(k-1).Center))
+	}
 	for i := range s.count {
 		if !s.mayMatter(&s.boxes[i], box) {
 			continue
 		}
 		var restUntil float64
 		for k, travel := range s.travel[i][:s.samples] {
-			if !(travel < restUntil) {
-				gap, unknown := s.gapTo(obstacle, s.at(k, i))
+			if travel += moved[k]; !(travel < restUntil) {
+				gap, unknown := s.gapTo(placed(k), s.at(k, i))
 				restUntil = travel + s.record(gap, contact{s.first + k, i, index, true, unknown})
 			}
 		}
@@ -185,9 +191,9 @@ func (s *sweep[S]) scanObstacle(index int, obstacle *problem.Obstacle, box *r3.B
 }
 
 // gapTo is a [barrier]'s, for the nearest of an obstacle's pieces.
-func (s *sweep[S]) gapTo(obstacle *problem.Obstacle, shape S) (gap float64, unknown bool) {
+func (s *sweep[S]) gapTo(obstacle problem.Obstacle, shape S) (gap float64, unknown bool) {
 	if obstacle.Shape != problem.Mapped {
-		return s.barrierOf(problem.Piece{Obstacle: *obstacle}).gapTo(shape, s.least), false
+		return s.barrierOf(problem.Piece{Obstacle: obstacle}).gapTo(shape, s.least), false
 	}
 	// Looking further lets a shape rest longer, but in a fine map there is much more to see.
 	const horizon = 0.05 // m

@@ -146,7 +146,7 @@ func (m *chain) judgeClearance(f *Findings, states [][]float64, obstacles []prob
 
 func (m *chain) sweep() *sweep[outline] {
 	n := m.n // the shapes are n robots and n - 1 rods
-	s := &sweep[outline]{count: 2*n - 1, place: m.place, barrierOf: fromAbove, planar: true}
+	s := &sweep[outline]{count: 2*n - 1, place: m.place, barrierOf: fromAbove, dt: m.Dt, planar: true}
 	s.name = func(shape int) string {
 		if shape >= n {
 			return fmt.Sprint("rod ", shape-n+1)
@@ -187,11 +187,13 @@ func (m *chain) closest(states [][]float64, obstacles []problem.Obstacle) approa
 	return m.sweep().closest(states, obstacles)
 }
 
-func (m *chain) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan) {
+func (m *chain) judgeReserves(f *Findings, p *problem.Problem, plan *problem.Plan, before []float64) {
 	r, rest := p.Reserves, make([]float64, m.ActionSize())
 	// The faster of a robot's two wheels, for a speed and a turn rate or for their changes.
 	wheel := func(speed, turn float64) float64 { return math.Abs(speed) + math.Abs(turn)*r.WheelTrack/2 }
-	before := rest
+	if before == nil {
+		before = rest
+	}
 	for k, x := range plan.States {
 		u := rest
 		if k < len(plan.Actions) {

@@ -10,8 +10,8 @@ import (
 )
 
 // judgeVias matches each via point with the earliest state inside its ball, which leaves the most
-// states for the rest. One state may serve neighbouring points whose balls overlap.
-func judgeVias(f *Findings, p *problem.Problem, states [][]float64) {
+// states for the rest. One state may serve neighbouring points whose balls overlap. It returns how many are passed.
+func judgeVias(f *Findings, p *problem.Problem, states [][]float64) int {
 	from := 0
 	for i, via := range p.Via {
 		miss, nearest := math.Inf(1), from
@@ -24,10 +24,16 @@ func judgeVias(f *Findings, p *problem.Problem, states [][]float64) {
 			return fmt.Sprintf("from step %d on, the team stays outside via point %d; it is nearest at step %d, %.3g m away", from, i+1, nearest, miss)
 		})
 		if miss > 0 {
-			return
+			return i
 		}
 		from = nearest
 	}
+	return len(p.Via)
+}
+
+// ViasPassed returns how many of a well-formed problem's via points some states pass in order.
+func ViasPassed(p *problem.Problem, states [][]float64) int {
+	return judgeVias(newFindings(), p, states)
 }
 
 // ViaReachable returns an error if the whole ball of one of a well-formed problem's via points lies
@@ -37,12 +43,12 @@ func ViaReachable(p *problem.Problem) error {
 		if d := norm(beyondWorkspace(p, via.Position)); d > via.Radius+rules[Workspace].tolerance {
 			return fmt.Errorf("via point %d is %.3g m outside the workspace", i+1, d)
 		}
-		for j := range p.Obstacles {
+		for j, o := range problem.Standing(p.Obstacles) {
 			d, region := math.Inf(1), r3.Box{Min: via.Position, Max: via.Position}
 			if p.Team.Planar() {
 				region = atAnyHeight(region)
 			}
-			p.Obstacles[j].Near(region, 0, func(piece problem.Piece) float64 {
+			o.Near(region, 0, func(piece problem.Piece) float64 {
 				if p.Team.Planar() {
 					d = min(d, fromAbove(piece).gapTo(outline{centre: planar(via.Position), ahead: alongX}, math.Inf(1)))
 				} else {

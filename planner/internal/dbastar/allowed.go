@@ -13,7 +13,7 @@ func (s *Searcher) clear(n *node) bool {
 	measured, free := from.state.Position, 0.0 // no obstacle is within free of measured
 	for step := 1; step <= len(p.Offsets); step++ {
 		at := s.position(from, p, step)
-		if !region.Contains(at) {
+		if !region.Contains(at) || s.World.MovingClearance(at, float64(from.step+step)*s.Library.Traits.Dt) < radius {
 			return false
 		}
 		if at.Sub(measured).Norm2() < free*free {

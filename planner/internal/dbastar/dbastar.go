@@ -55,6 +55,7 @@ type Searcher struct {
 	open    queue.Queue[option]
 	visited map[cell]int32 // the latest expanded node in each cell
 	rolled  []team.RobotState
+	settled int // the step from which to come later is never better
 }
 
 // node is the state that a primitive leads to from its parent.
@@ -70,7 +71,8 @@ type node struct {
 // they are kept small, and checked for collisions and tolls only then.
 type option struct{ node, primitive int32 }
 
-type cell [3]int32
+// cell is a place and, while obstacles change their motion, a time.
+type cell [4]int32
 
 const none = -1
 
@@ -79,6 +81,11 @@ func (s *Searcher) Find(ctx context.Context, q Query) Path {
 	s.Query = q
 	if s.visited == nil {
 		s.visited = map[cell]int32{}
+	}
+	const passing = 10 // s that a mover may take to get out of the way, after its last change
+	s.settled = 0
+	for i := range q.World.Movers {
+		s.settled = max(s.settled, int((q.World.Movers[i].Settles()+passing)/q.Library.Traits.Dt))
 	}
 	clear(s.visited)
 	s.open.Clear()
@@ -162,7 +169,7 @@ func (s *Searcher) stepsToGoal(state *team.RobotState) float64 {
 func (s *Searcher) visit(i int32) bool {
 	n, metric, radius := &s.nodes[i], s.Library.Traits.Metric, s.Delta/2
 	at := n.state.Position.Scale(0.5 / radius)
-	key := cell{int32(math.Floor(at.X)), int32(math.Floor(at.Y)), int32(math.Floor(at.Z))}
+	key := cell{int32(math.Floor(at.X)), int32(math.Floor(at.Y)), int32(math.Floor(at.Z)), int32(min(n.step, s.settled) / s.Library.Traits.Steps)}
 	latest, known := s.visited[key]
 	if !known {
 		latest = none

@@ -15,9 +15,10 @@ import (
 // are merged into boxes, one tile at a time as queries reach it. It is safe for concurrent use.
 type World struct {
 	Workspace Bounds
-	Planar    bool  // everything happens at z = 0
-	Mapped    bool  // it has a map
-	Origin    Solid // see the function of that name
+	Planar    bool    // everything happens at z = 0
+	Mapped    bool    // it has a map
+	Movers    []Mover // which no method heeds unless it takes a time
+	Origin    Solid   // see the function of that name
 
 	tree      tree
 	low, high float64 // see Hanging
@@ -35,9 +36,12 @@ func NewWorld(workspace Bounds, obstacles []problem.Obstacle, planar bool) *Worl
 	var solids []Solid
 	var tiles []branch
 	for _, o := range obstacles {
-		if o.Shape == problem.Mapped {
+		switch {
+		case o.Shape == problem.Mapped:
 			tiles, w.Mapped = append(tiles, tilesOf(&o, planar)...), true
-		} else {
+		case o.Motion != nil:
+			w.Movers = append(w.Movers, newMover(o, planar))
+		default:
 			solids = append(solids, NewSolid(o, planar))
 		}
 	}

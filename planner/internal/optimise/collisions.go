@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/kernel"
 	"pcdbcbs/planner/internal/team"
@@ -32,10 +34,14 @@ func newScratch(layout *team.Layout) scratch {
 	}
 }
 
+// whenever is the time of an instant that has none, and so meets nothing that moves.
+const whenever = -1
+
 // encounter is a shape that must clear a solid. For two of the team's shapes the solid is the origin.
 type encounter struct {
 	shape, other *team.Shape // other is nil for an obstacle
 	solid        *geom.Solid
+	mover        *geom.Mover // whose solid it is, or nil
 }
 
 // meeting is an encounter and its row.
@@ -44,11 +50,15 @@ type meeting struct {
 	encounter
 }
 
-// gather appends the points of the hull that must clear the solid.
-func (e encounter) gather(hull, points []geom.Vec) []geom.Vec {
+// gather appends the points of the hull that must clear the solid. They are relative to a mover.
+func (e encounter) gather(hull []geom.Vec, now instant) []geom.Vec {
+	points, origin := now.points, geom.Vec{}
+	if e.mover != nil {
+		origin = e.mover.At(now.time)
+	}
 	for _, i := range e.shape.Points {
 		if e.other == nil {
-			hull = append(hull, points[i])
+			hull = append(hull, points[i].Sub(origin))
 			continue
 		}
 		for _, j := range e.other.Points {
@@ -58,8 +68,8 @@ func (e encounter) gather(hull, points []geom.Vec) []geom.Vec {
 	return hull
 }
 
-// sweep returns the contact of everything that the shape covers between two sets of points.
-func (e encounter) sweep(hull *geom.Hull, from, to []geom.Vec) geom.Contact {
+// sweep returns the contact of everything that the shape covers between two instants.
+func (e encounter) sweep(hull *geom.Hull, from, to instant) geom.Contact {
 	hull.Points = e.gather(e.gather(hull.Points[:0], from), to)
 	contact := hull.Contact(e.solid)
 	contact.Distance -= e.shape.Radius
@@ -69,19 +79,19 @@ func (e encounter) sweep(hull *geom.Hull, from, to []geom.Vec) geom.Contact {
 	return contact
 }
 
-// encounters calls visit for everything within reach while the team moves between two sets of points.
-func (o *Optimiser) encounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
+// encounters calls visit for everything within reach while the team moves between two instants.
+func (o *Optimiser) encounters(from, to instant, reach float64, visit func(rowKey, encounter)) {
 	o.obstacleEncounters(from, to, reach, visit)
 	bounds, shapes := o.scratch.bounds, o.layout.Shapes
 	for i, pair := range o.layout.Pairs {
 		if bounds[pair[0]].Gap2(bounds[pair[1]]) < reach*reach {
-			visit(pairRow+rowKey(i), encounter{&shapes[pair[0]], &shapes[pair[1]], &o.world.Origin})
+			visit(pairRow+rowKey(i), encounter{&shapes[pair[0]], &shapes[pair[1]], &o.world.Origin, nil})
 		}
 	}
 }
 
 // obstacleEncounters is encounters for the obstacles alone. It leaves the shapes' bounds in the scratch.
-func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit func(rowKey, encounter)) {
+func (o *Optimiser) obstacleEncounters(from, to instant, reach float64, visit func(rowKey, encounter)) {
 	w, shapes := &o.scratch, o.layout.Shapes
 	for i, shape := range shapes {
 		w.cover(&shapes[i], from, to)
@@ -93,7 +103,7 @@ func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit
 	}
 	w.meetings = w.meetings[:0]
 	meet := func(solid *geom.Solid, shape int) {
-		w.meetings = append(w.meetings, meeting{obstacleRow + rowKey(solid.ID*len(shapes)+shape), encounter{&shapes[shape], nil, solid}})
+		w.meetings = append(w.meetings, meeting{obstacleRow + rowKey(solid.ID*len(shapes)+shape), encounter{&shapes[shape], nil, solid, nil}})
 	}
 	w.solids = o.world.Near(w.solids[:0], all.Grow(reach))
 	for _, solid := range w.solids {
@@ -115,10 +125,20 @@ func (o *Optimiser) obstacleEncounters(from, to []geom.Vec, reach float64, visit
 	for _, m := range w.meetings {
 		visit(m.key, m.encounter)
 	}
+	for k := 0; k < len(o.world.Movers) && from.time != whenever; k++ {
+		m := &o.world.Movers[k]
+		way, solid := geom.Around(m.At(from.time), m.At(to.time)), m.Bounds()
+		bounds := geom.Bounds{Min: solid.Min.Add(way.Min), Max: solid.Max.Add(way.Max)}
+		for i := range shapes {
+			if w.bounds[i].Gap2(bounds) < reach*reach {
+				visit(moverRow+rowKey(k*len(shapes)+i), encounter{&shapes[i], nil, &m.Solid, m})
+			}
+		}
+	}
 }
 
-// cover sets the hull to what a shape covers between two sets of points.
-func (w *scratch) cover(shape *team.Shape, from, to []geom.Vec) {
+// cover sets the hull to what a shape covers between two instants.
+func (w *scratch) cover(shape *team.Shape, from, to instant) {
 	alone := encounter{shape: shape}
 	w.hull.Points = alone.gather(alone.gather(w.hull.Points[:0], from), to)
 }
@@ -127,9 +147,9 @@ func (w *scratch) cover(shape *team.Shape, from, to []geom.Vec) {
 func (o *Optimiser) addCollisions(s *stage, margins room) {
 	const closeCall = 0.03 // metres: more than a path strays from its chord within a stage
 	hull, last, halved := &o.scratch.hull, 2*s.steps, false
-	o.encounters(s.points[0], s.points[last], o.phase.reach+max(margins[0], margins[1]), func(key rowKey, e encounter) {
+	o.encounters(s.at(0), s.at(last), o.phase.reach+max(margins[0], margins[1]), func(key rowKey, e encounter) {
 		from, to, margin := 0, last, margins[e.kind()]
-		contact := e.sweep(hull, s.points[from], s.points[to])
+		contact := e.sweep(hull, s.at(from), s.at(to))
 		if contact.Distance > margin+o.phase.reach {
 			return
 		}
@@ -140,7 +160,7 @@ func (o *Optimiser) addCollisions(s *stage, margins room) {
 			}
 			from = o.closestHalfStep(s, e)
 			to = from + 1
-			contact = e.sweep(hull, s.points[from], s.points[to])
+			contact = e.sweep(hull, s.at(from), s.at(to))
 		}
 		half := len(contact.Weights) / 2
 		o.includeContact(s, e, from, contact.Normal, contact.Weights[:half])
@@ -161,7 +181,7 @@ func (o *Optimiser) surveyHalfSteps(s *stage) {
 func (o *Optimiser) closestHalfStep(s *stage, e encounter) int {
 	closest, least := 0, math.Inf(1)
 	for i := range 2 * s.steps {
-		if d := e.sweep(&o.scratch.hull, s.points[i], s.points[i+1]).Distance; d < least {
+		if d := e.sweep(&o.scratch.hull, s.at(i), s.at(i+1)).Distance; d < least {
 			closest, least = i, d
 		}
 	}
@@ -183,15 +203,18 @@ func (o *Optimiser) includeContact(s *stage, e encounter, halfStep int, normal g
 		}
 	}
 	s.rows.include(gradient, -1, float64(halfStep)/float64(2*s.steps), o.nu)
+	if time := s.at(halfStep).time; e.mover != nil && !o.phase.fixed { // τ scales every time
+		s.rows.direct.Add(o.nu+o.nx, floats.Sum(weights)*time*normal.Dot(e.mover.Leg(time).Velocity))
+	}
 }
 
 // depth returns how deep the core of any shape, without its radius, reaches into an obstacle.
 func (o *Optimiser) depth() (deepest float64) {
-	from, to := o.scratch.points, o.scratch.nextPoints
-	o.team.Points(o.stages[0].x, to)
+	from, to := instant{points: o.scratch.points}, instant{points: o.scratch.nextPoints}
+	o.team.Points(o.stages[0].x, to.points)
 	for _, s := range o.stages[1:] {
-		from, to = to, from
-		o.team.Points(s.x, to)
+		from, to = to, instant{from.points, s.began}
+		o.team.Points(s.x, to.points)
 		o.obstacleEncounters(from, to, 1e-9, func(_ rowKey, e encounter) {
 			deepest = max(deepest, -e.sweep(&o.scratch.hull, from, to).Distance-e.shape.Radius)
 		})

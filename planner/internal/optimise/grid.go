@@ -17,6 +17,7 @@ type stage struct {
 	z, u, x  []float64 // u and x are parts of z
 	steps    int
 	baseStep float64 // seconds, when τ = 0
+	began    float64 // seconds since the start
 
 	path   [][]float64  // x, and the state after each step
 	points [][]geom.Vec // of path, and of the states halfway between
@@ -34,6 +35,16 @@ type stage struct {
 }
 
 func (s *stage) stepSize() float64 { return s.baseStep * math.Exp(s.z[len(s.z)-1]) }
+
+// instant is where the team's points are at a time.
+type instant struct {
+	points []geom.Vec
+	time   float64
+}
+
+func (s *stage) at(halfStep int) instant {
+	return instant{s.points[halfStep], s.began + float64(halfStep)*s.stepSize()/2}
+}
 
 func (o *Optimiser) newStage() *stage {
 	nz := o.nu + o.nx + 1
@@ -133,6 +144,7 @@ func (o *Optimiser) sample(source team.Trajectory, steps int) {
 func (o *Optimiser) shoot() {
 	for k, s := range o.running() {
 		o.team.Advance(s.path, s.u, s.stepSize())
+		o.stages[k+1].began = s.began + float64(s.steps)*s.stepSize()
 		for i, next := range o.stages[k+1].x {
 			s.defect[i] = s.path[s.steps][i] - next
 		}

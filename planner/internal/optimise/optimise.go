@@ -67,7 +67,7 @@ func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, least, b
 	const shrinkage = 0.75 // of a usual guess
 	o.least = max(least, 0.9*o.layout.Dt)
 	o.goal = guess.States[len(guess.States)-1]
-	o.startRoom, o.goalRoom = o.roomAt(guess.States[0]), o.roomAt(o.goal)
+	o.startRoom, o.goalRoom = o.roomAt(guess.States[0], 0), o.roomAt(o.goal, whenever)
 	o.price = basePrice / o.extent(guess)
 	o.begin(rough())
 	o.barrier *= math.Sqrt(2 / float64(o.layout.Robots)) // More rows push harder, and would stretch the duration.

@@ -10,13 +10,13 @@ func (e encounter) kind() int {
 	return 1
 }
 
-// roomAt returns the least distances in the state x, as far as they matter to margins.
-func (o *Optimiser) roomAt(x []float64) room {
-	points, reach := o.scratch.points, 0.05+2*max(o.room[0], o.room[1])
+// roomAt returns the least distances in the state x at a time, as far as they matter to margins.
+func (o *Optimiser) roomAt(x []float64, time float64) room {
+	now, reach := instant{o.scratch.points, time}, 0.05+2*max(o.room[0], o.room[1])
 	least := room{reach, reach}
-	o.team.Points(x, points)
-	o.encounters(points, points, reach, func(_ rowKey, e encounter) {
-		least[e.kind()] = min(least[e.kind()], e.sweep(&o.scratch.hull, points, points).Distance)
+	o.team.Points(x, now.points)
+	o.encounters(now, now, reach, func(_ rowKey, e encounter) {
+		least[e.kind()] = min(least[e.kind()], e.sweep(&o.scratch.hull, now, now).Distance)
 	})
 	return least
 }

@@ -34,6 +34,7 @@ type rowKey uint64
 const (
 	limitRow rowKey = iota << 56
 	obstacleRow
+	moverRow
 	pairRow
 	viaRow
 	goalRow

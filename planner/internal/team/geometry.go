@@ -13,4 +13,8 @@ type Geometry interface {
 	Reshape(rng *rand.Rand, joints []geom.Vec)
 	// Perform gives a pace and attitudes to two or more evenly spaced placements of the joints.
 	Perform(path [][]geom.Vec, request SketchRequest) Motion
+	// Orient gives attitudes to a motion with level robots, and keeps its times.
+	Orient(m Motion, request SketchRequest)
+	// Pace is that of a guess, which leaves a reserve.
+	Pace() Pace
 }

@@ -22,6 +22,9 @@ type Team interface {
 	// Command returns the action of package problem for the action u in the minimal state x.
 	Command(x, u []float64) []float64
 
+	// Recall returns the minimal form of a plan, which may have no steps.
+	Recall(plan *problem.Plan) Trajectory
+
 	// Stack returns each robot's own state in the minimal state x.
 	Stack(x []float64) []RobotState
 	// Assemble returns the minimal states that fit a motion best, from start to a state

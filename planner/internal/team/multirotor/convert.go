@@ -43,6 +43,15 @@ func (t *Team) Decode(x []float64) []float64 {
 // Command implements [team.Team].
 func (t *Team) Command(_, u []float64) []float64 { return u }
 
+// Recall implements [team.Team].
+func (t *Team) Recall(plan *problem.Plan) team.Trajectory {
+	recalled := team.Trajectory{Step: plan.Dt, Actions: plan.Actions}
+	for _, state := range plan.States {
+		recalled.States = append(recalled.States, t.Encode(state))
+	}
+	return recalled
+}
+
 // Stack implements [team.Team].
 func (t *Team) Stack(x []float64) []team.RobotState {
 	robots := make([]team.RobotState, t.size())

@@ -50,7 +50,10 @@ func (t *Team) spreadOut(bearings []geom.Vec) {
 
 // Perform implements [team.Geometry]. The robots stay level, and keep thrust to spare.
 func (t *Team) Perform(path [][]geom.Vec, _ team.SketchRequest) team.Motion {
-	m := t.pace().Time(path, t.size())
+	m := t.Pace().Time(path, t.size())
 	m.Step = max(m.Step, t.swingTime()/float64(len(m.Joints)-1))
 	return m
 }
+
+// Orient implements [team.Geometry]. The robots stay level.
+func (t *Team) Orient(team.Motion, team.SketchRequest) {}

@@ -48,13 +48,13 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	copy(m.Joints[len(m.Joints)-1], to)
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.05 * t.model.Radius, Pinned: r.Via}
 	band.Relax(r.Context, m, 10)
-	m = t.pace().Time(m.Joints, n)
+	m = t.Pace().Time(m.Joints, n)
 	m.Step = max(m.Step, t.swingTime()/float64(len(m.Joints)-1))
 	return m, true
 }
 
-// pace returns a pace that leaves a reserve.
-func (t *Team) pace() team.Pace {
+// Pace implements [team.Geometry].
+func (t *Team) Pace() team.Pace {
 	return team.Pace{Speed: 0.8 * t.model.MaxSpeed, Acceleration: 0.5 * min(t.agility(), 2*problem.Gravity), Step: 0.05}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
+	"pcdbcbs/planner/problem"
 )
 
 const fullTurn = 2 * math.Pi
@@ -35,6 +36,19 @@ func (t *Team) Decode(x []float64) []float64 {
 
 // Command implements [team.Team].
 func (t *Team) Command(_, u []float64) []float64 { return u }
+
+// Recall implements [team.Team]. Angles run on past a whole turn.
+func (t *Team) Recall(plan *problem.Plan) team.Trajectory {
+	recalled := team.Trajectory{Step: plan.Dt, States: [][]float64{t.Encode(plan.States[0])}, Actions: plan.Actions}
+	for k, state := range plan.States[1:] {
+		x := slices.Clone(state)
+		for i := t.headingAt(0); i < len(x); i++ {
+			x[i] = geom.Unwrap(x[i], recalled.States[k][i])
+		}
+		recalled.States = append(recalled.States, x)
+	}
+	return recalled
+}
 
 // Stack implements [team.Team].
 func (t *Team) Stack(x []float64) []team.RobotState {

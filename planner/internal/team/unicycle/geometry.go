@@ -31,7 +31,15 @@ func (t *Team) Reshape(rng *rand.Rand, joints []geom.Vec) {
 
 // Perform implements [team.Geometry].
 func (t *Team) Perform(path [][]geom.Vec, r team.SketchRequest) team.Motion {
-	m := team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}.Time(path, t.size())
+	m := t.Pace().Time(path, t.size())
 	t.steer(&m, r)
 	return m
 }
+
+// Pace implements [team.Geometry].
+func (t *Team) Pace() team.Pace {
+	return team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}
+}
+
+// Orient implements [team.Geometry].
+func (t *Team) Orient(m team.Motion, r team.SketchRequest) { t.head(m, r, t.netTurns(m, r)) }

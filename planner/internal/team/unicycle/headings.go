@@ -18,9 +18,8 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 		*m = t.dwell(*m, r, patience)
 	}
 	last, duration := len(m.Joints)-1, 4*t.layout.Stage
-	turns := make([]float64, t.size())
+	turns := t.netTurns(*m, r)
 	for i := range turns {
-		turns[i] = t.netTurn(*m, i, r)
 		length := 0.0
 		for k := range last {
 			length += m.Joints[k+1][i].Distance(m.Joints[k][i])
@@ -29,7 +28,20 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 		duration = max(duration, length/(cruise*t.topSpeed()), math.Abs(turns[i])/(0.95*rate))
 	}
 	m.Step = duration / float64(last) * (1 + 0.02*r.Rand.Float64()) // No two seeds give one guess.
+	t.head(*m, r, turns)
+}
 
+func (t *Team) netTurns(m team.Motion, r team.SketchRequest) []float64 {
+	turns := make([]float64, t.size())
+	for i := range turns {
+		turns[i] = t.netTurn(m, i, r)
+	}
+	return turns
+}
+
+// head sets each robot's headings, which add up to its net turn.
+func (t *Team) head(m team.Motion, r team.SketchRequest, turns []float64) {
+	last := len(m.Joints) - 1
 	for i, turn := range turns {
 		first := r.Start[t.headingAt(i)]
 		heading, align, wander := first, 0.6, 0.0
@@ -40,7 +52,7 @@ func (t *Team) steer(m *team.Motion, r team.SketchRequest) {
 		for k := 1; k <= last; k++ {
 			f, left := float64(k)/float64(last), float64(last-k)*m.Step
 			even := first + f*turn + wander*math.Sin(math.Pi*f)
-			want := even + align*(t.facing(*m, k, i, heading)-even)
+			want := even + align*(t.facing(m, k, i, heading)-even)
 			heading += max(t.model.MinTurn*m.Step, min(want-heading, t.model.MaxTurn*m.Step))
 			heading = max(first+turn-t.model.MaxTurn*left, min(heading, first+turn-t.model.MinTurn*left))
 			m.Attitudes[k][i] = geom.Yaw(heading)

@@ -20,7 +20,7 @@ func (t *Team) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	if joints == nil {
 		return team.Motion{}, false
 	}
-	m := team.Pace{Speed: t.topSpeed(), Acceleration: math.Inf(1), Step: t.layout.Stage}.Time(joints, t.size())
+	m := t.Pace().Time(joints, t.size())
 	band := team.Band{World: r.World, Links: t.links, Radius: 1.5 * t.bodyRadius(), Pinned: r.Via}
 	band.Relax(r.Context, m, 10)
 	t.steer(&m, r)

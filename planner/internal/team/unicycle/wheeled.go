@@ -101,6 +101,19 @@ func (w *Wheeled) Command(x, _ []float64) []float64 {
 	return command
 }
 
+// Recall implements [team.Team]. After its last action the chain is at rest.
+func (w *Wheeled) Recall(plan *problem.Plan) team.Trajectory {
+	recalled, commands := w.Team.Recall(plan), append(slices.Clip(plan.Actions), make([]float64, w.model.ActionSize()))
+	recalled.Actions = team.Grid[float64](len(plan.Actions), w.model.ActionSize())
+	for k, command := range commands {
+		recalled.States[k] = append(recalled.States[k], command...)
+		for i := 0; i < len(command) && k > 0; i++ {
+			recalled.Actions[k-1][i] = (command[i] - commands[k-1][i]) / plan.Dt
+		}
+	}
+	return recalled
+}
+
 // Sketch implements [team.Team].
 func (w *Wheeled) Sketch(r team.SketchRequest) (team.Motion, bool) {
 	r.Start, _ = w.split(r.Start)
@@ -117,6 +130,7 @@ func (w *Wheeled) Assemble(m team.Motion, start, goal []float64) team.Trajectory
 			copy(guess.States[k][len(x):], guess.Actions[k])
 		}
 	}
+	copy(guess.States[0], start)
 	for _, u := range guess.Actions {
 		clear(u)
 	}
