@@ -39,11 +39,14 @@ func (l *lead) restsAt(start []float64) []float64 {
 }
 
 // overlay adds the braking to a guess that sets out from where that ends, so that the team never stops.
-func (l *lead) overlay(t team.Team, m team.Motion) team.Motion {
+func (l *lead) overlay(t team.Team, m team.Motion, r team.SketchRequest) team.Motion {
 	if l.braking == 0 {
 		return m
 	}
-	m.Step *= max(1, l.braking/m.Duration())
+	m.Step *= max(1, 0.7+l.braking/m.Duration())
+	if r.Attempt > 1 { // A guess that leaves no time to calm a swing stays infeasible.
+		m.Step *= 1 + 1.5*r.Rand.Float64()
+	}
 	rest := team.Joints(t, l.slowed(l.braking))
 	for k := 0; float64(k)*m.Step < l.braking && k < len(m.Joints)-1; k++ {
 		for j, joint := range team.Joints(t, l.slowed(float64(k)*m.Step)) {

@@ -111,7 +111,7 @@ func (w *worker) guessBy(request team.SketchRequest, propose func(team.SketchReq
 	done := timed(&w.times.Route)
 	m, found := propose(request)
 	if done(); found {
-		return w.schedule(request, w.lead.overlay(w.team, m))
+		return w.schedule(request, w.lead.overlay(w.team, m, request))
 	}
 	if request.Context.Err() == nil {
 		w.setbacks.route++

@@ -49,6 +49,7 @@ func (v View) draw(f Figure) (*Sheet, error) {
 	if d.Motion == nil {
 		e.addTeam(d.Start, 1, "start")
 		e.addTeam(d.Goal, 0.55, "goal")
+		e.addMovers(0, 0, "0 s")
 	} else {
 		e.addMotion(d.Motion, f.Snapshots)
 	}
@@ -67,8 +68,12 @@ func (e *exposure) addMotion(m *Motion, count int) {
 		e.addTrail(&m.Plan, 1+i, mark.Stroke(b.Colour, 0, 1).Faded(0.9))
 	}
 	e.addTrail(&m.Plan, 0, mark.Stroke(anchorColour, 0, 1.4))
+	before := 0.0
 	for _, k := range snapshots(m.Plan.Frames, count) {
-		e.addTeam(m.Plan.Frames[k], 1, fmt.Sprintf("%.3g s", m.Plan.Times[k]))
+		time := m.Plan.Times[k]
+		e.addTeam(m.Plan.Frames[k], 1, fmt.Sprintf("%.3g s", time))
+		e.addMovers(time, before, fmt.Sprintf("%.3g s", time))
+		before = time
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/view/browsertest"
+	"pcdbcbs/planner/problem"
 )
 
 func saved(t testing.TB, v View) string {
@@ -89,5 +90,27 @@ func TestThePageInABrowser(t *testing.T) {
 	tab.AwaitText("#verdict", "no plan")
 	if tab.Find(anchorColour) == (browsertest.Pixel{}) {
 		t.Error("the payload is not shown without a plan")
+	}
+}
+
+func TestAnObstacleMovesOnThePage(t *testing.T) {
+	v := driving(80)
+	crate := problem.Obstacle{Center: r3.Vec{Y: 1}, Size: r3.Vec{X: 0.3, Y: 0.3, Z: 1}, Motion: &problem.Motion{Velocity: r3.Vec{X: 0.25}}}
+	v.Scene.Problem.Obstacles = []problem.Obstacle{crate}
+	tab := browsertest.Open(t, saved(t, v))
+	tab.Press("#top")
+	lead := func(along float64) (crate, robot float64) {
+		tab.Click(".plot", along)
+		return browsertest.Eval[float64](tab, `new Promise(requestAnimationFrame).then(() => new Promise(requestAnimationFrame)).then(() => {
+			const canvas = document.querySelector("#scene"), { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+			const xs = [];
+			for (let i = 0; i < data.length; i += 4) if (data[i] > 230 && data[i + 1] > 190 && data[i] - data[i + 2] > 50) xs.push(i / 4 % canvas.width);
+			return xs.sort((a, b) => a - b)[xs.length >> 1];
+		})`), tab.Find(newTeam(v.Scene).Bodies[1].Marks[4].Fill).X
+	}
+	crateBefore, robotBefore := lead(0.2)
+	crateAfter, robotAfter := lead(0.7)
+	if got := (crateAfter - crateBefore) / (robotAfter - robotBefore); !(math.Abs(got-1) < 0.05) {
+		t.Errorf("a crate that is as fast as the team moves %g times as far", got)
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 const obstacleOpacity = 0.52
 
-// stage is everything that stands still.
+// stage is everything but the team.
 type stage struct {
 	Floor     float64       `json:"floor"`  // its height
 	Bounds    [2]mark.Point `json:"bounds"` // the corners of a box around everything
@@ -24,6 +24,7 @@ type stage struct {
 	Ground    []mark.Mark   `json:"ground"`
 	Rulers    []ruler       `json:"rulers"`
 	Obstacles []mark.Solid  `json:"obstacles"`
+	Movers    []mover       `json:"movers"`
 	Via       []mark.Mark   `json:"via"`
 	Camera    Camera        `json:"camera"`
 
@@ -44,7 +45,7 @@ type ruler struct {
 func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 	p := scene.Problem
 	reach, inSpace := robotReach(p.Team), !p.Team.Planar()
-	s := stage{Obstacles: []mark.Solid{}, Via: []mark.Mark{}, Camera: Camera{Azimuth: -118, Elevation: 24}}
+	s := stage{Obstacles: []mark.Solid{}, Movers: []mover{}, Via: []mark.Mark{}, Camera: Camera{Azimuth: -118, Elevation: 24}}
 
 	// Obstacles are cut off where they cannot matter, so that walls and ceilings hide nothing.
 	room := vec.Grow(p.Workspace, r3.Vec{X: 3 * reach, Y: 3 * reach, Z: reach})
@@ -93,7 +94,7 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		s.Camera.Elevation = max(s.Camera.Elevation, 45) // to look over walls
 	}
 	for _, obstacle := range p.Obstacles {
-		for _, f := range obstacleSolid(obstacle, near, inSpace) {
+		for _, f := range obstacleSolid(obstacleColour, obstacle.At(0), near, inSpace) {
 			for _, corner := range f.Points {
 				area = vec.Enclose(area, r3.Vec(corner))
 			}
@@ -113,10 +114,9 @@ func newStage(scene *files.Scene, frames []Frame, spare float64) stage {
 		s.shown.Min.Z -= reach // for a scanned floor
 	}
 	for _, obstacle := range p.Obstacles {
-		if faces := obstacleSolid(obstacle, area, inSpace); faces != nil {
-			for i := range faces {
-				faces[i].Opacity = obstacleOpacity
-			}
+		if obstacle.Motion != nil {
+			s.Movers = append(s.Movers, newMover(obstacle, area, inSpace))
+		} else if faces := obstacleSolid(obstacleColour, obstacle, area, inSpace); faces != nil {
 			s.Obstacles = append(s.Obstacles, faces)
 		}
 	}
@@ -132,7 +132,15 @@ func (d *Document) Shows(frames []Frame) bool {
 }
 
 // obstacleSolid returns the part of an obstacle that is in the room, or nil. A sphere stays whole.
-func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
+func obstacleSolid(colour string, o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
+	faces := opaqueSolid(colour, o, room, inSpace)
+	for i := range faces {
+		faces[i].Opacity = obstacleOpacity
+	}
+	return faces
+}
+
+func opaqueSolid(colour string, o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
 	outline, height := mark.Circle(o.Center, o.Radius, 32), o.Height
 	switch {
 	case o.Shape == problem.Mapped: // a relief
@@ -143,7 +151,7 @@ func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
 		if r3.Norm(r3.Sub(vec.Clamp(o.Center, room), o.Center)) > o.Radius {
 			return nil
 		}
-		return sphere(obstacleColour, o.Center, o.Radius)
+		return sphere(colour, o.Center, o.Radius)
 	}
 	bottom, top := room.Min.Z, room.Max.Z
 	if inSpace {
@@ -152,7 +160,7 @@ func obstacleSolid(o problem.Obstacle, room r3.Box, inSpace bool) mark.Solid {
 	if outline = crop(outline, room); len(outline) < 3 || bottom > top {
 		return nil
 	}
-	return mark.Prism(obstacleColour, outline, bottom, top, o.Shape != problem.Box)
+	return mark.Prism(colour, outline, bottom, top, o.Shape != problem.Box)
 }
 
 // crop returns the part of a convex outline that is within a box, as seen from above.

@@ -121,7 +121,7 @@ func TestAPlanOfAnotherTeamIsRefused(t *testing.T) {
 
 func TestObstaclesAreCutToTheRoom(t *testing.T) {
 	room := r3.NewBox(-1, -1, 0, 1, 1, 1)
-	slab := obstacleSolid(problem.Obstacle{Size: r3.Vec{X: 1000, Y: 0.2, Z: 1000}, Yaw: math.Pi / 2}, room, true)
+	slab := obstacleSolid(obstacleColour, problem.Obstacle{Size: r3.Vec{X: 1000, Y: 0.2, Z: 1000}, Yaw: math.Pi / 2}, room, true)
 	above := Camera{Elevation: 90}.lens()
 	for at, want := range map[mark.Point]bool{{Y: 0.9, Z: 0.5}: true, {Z: -3}: true, {Y: 1.1}: false, {X: 0.11}: false, {Z: 1.01}: false} {
 		if above.hidden(at, []mark.Solid{slab}) != want {
@@ -130,10 +130,10 @@ func TestObstaclesAreCutToTheRoom(t *testing.T) {
 	}
 	for _, shape := range []problem.Shape{problem.Box, problem.Cylinder, problem.Sphere} {
 		o := problem.Obstacle{Shape: shape, Center: r3.Vec{Z: 0.5}, Size: r3.Vec{X: 0.4, Y: 0.4, Z: 0.4}, Radius: 0.2, Height: 0.4}
-		if solids := []mark.Solid{obstacleSolid(o, room, true)}; !above.hidden(mark.Point{X: 0.18}, solids) || above.hidden(mark.Point{X: 0.22}, solids) {
+		if solids := []mark.Solid{obstacleSolid(obstacleColour, o, room, true)}; !above.hidden(mark.Point{X: 0.18}, solids) || above.hidden(mark.Point{X: 0.22}, solids) {
 			t.Errorf("shape %d has the wrong width", shape)
 		}
-		if o.Center.Z = 2; obstacleSolid(o, room, true) != nil || obstacleSolid(o, room, false) == nil {
+		if o.Center.Z = 2; obstacleSolid(obstacleColour, o, room, true) != nil || obstacleSolid(o, room, false) == nil {
 			t.Errorf("shape %d, high up, must show on the ground alone", shape)
 		}
 	}

@@ -48,6 +48,14 @@ type view struct {
 	since   time.Time
 }
 
+// previewed returns the time of the plan that the preview has reached.
+func (v *view) previewed() float64 {
+	if v.plan == nil {
+		return 0
+	}
+	return min(math.Mod(time.Since(v.since).Seconds(), v.plan.Duration()+previewPause), v.plan.Duration())
+}
+
 type display struct {
 	mutex sync.Mutex
 	view  view
@@ -80,8 +88,9 @@ func (n *plannerNode) publishMarkers(topic string) error {
 			return
 		}
 		drawing := rviz.NewDrawing(n.world.Frame, n.scene.Problem.Workspace, drawingLifetime)
-		n.drawScene(drawing)
-		n.drawGoal(drawing, n.display.get())
+		v := n.display.get()
+		n.drawScene(drawing, v.previewed())
+		n.drawGoal(drawing, v)
 		if err := markers.Publish(drawing.Markers()); err != nil {
 			n.Log.WarnOncef("%v", err)
 		}
@@ -113,13 +122,13 @@ func (n *plannerNode) publishMaps(topic string) error {
 	return nil
 }
 
-// drawScene shows the world as motion capture has it now, or why it cannot.
-func (n *plannerNode) drawScene(d *rviz.Drawing) {
+// drawScene shows the world as motion capture has it now, or why it cannot. What moves by itself is shown at a time of the plan.
+func (n *plannerNode) drawScene(d *rviz.Drawing, time float64) {
 	d.Layer("workspace", grey).Workspace(n.scene.Problem.Workspace)
 	d.Layer("floor", faintBlue).Floor(n.scene.Problem.Workspace)
 	placed, obstacleErr := n.bodies(mocap.ObstacleNames(n.scene))
 	for _, obstacle := range mocap.PlaceObstacles(n.scene, placed) {
-		d.Layer("obstacles", grey).Obstacle(n.scene, obstacle)
+		d.Layer("obstacles", grey).Obstacle(n.scene, obstacle.At(time))
 	}
 
 	bodies, err := n.bodies(kind.Names(n.scene))
@@ -149,8 +158,7 @@ func (n *plannerNode) drawGoal(d *rviz.Drawing, v view) {
 	}
 	if v.plan != nil {
 		d.Layer("paths", orange).Trails(n.team(), v.plan)
-		elapsed := math.Mod(time.Since(v.since).Seconds(), v.plan.Duration()+previewPause)
-		state := v.plan.States[min(int(elapsed/v.plan.Dt), len(v.plan.Actions))]
+		state := v.plan.States[int(math.Round(v.previewed()/v.plan.Dt))]
 		d.Layer("preview", orange).Team(n.team(), n.team().Bodies(state))
 		v.status += fmt.Sprintf(": %.2f s", v.plan.Duration())
 	}

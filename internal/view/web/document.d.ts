@@ -31,6 +31,7 @@ interface Stage {
   ground: Mark[];
   rulers: Ruler[];
   obstacles: Required<Mark>[][];
+  movers: { faces: Required<Mark>[]; times: number[]; shifts: Vec[] }[];
   via: Mark[];
   camera: { azimuth: number; elevation: number };
 }

@@ -1,4 +1,4 @@
-import { atHeight, between, carry, centreOf, dot, positionOf, rotate } from "./geometry.js";
+import { addScaled, atHeight, between, carry, centreOf, dot, positionOf, rotate } from "./geometry.js";
 /** @import { Camera } from "./camera.js" */
 
 const shadowOpacity = 0.13;
@@ -14,9 +14,10 @@ export class Picture {
   /**
    * @param {ViewDocument} shown
    * @param {Camera} camera
+   * @param {number} time of the plan, for obstacles that move
    */
-  constructor({ stage, team }, camera) {
-    this.stage = stage;
+  constructor({ stage, team }, camera, time) {
+    this.stage = { ...stage, obstacles: stage.obstacles.concat(stage.movers.map((mover) => moverAt(mover, time))) };
     this.team = team;
     this.camera = camera;
     this.bodies.push(...stage.via);
@@ -117,6 +118,13 @@ export class Picture {
     const layers = [moving.filter((m) => m.hidden), sorted(this.stage.obstacles.flat()), moving.filter((m) => !m.hidden)];
     return this.shadows.concat(layers.flat().map(({ mark }) => mark));
   }
+}
+
+/** @type {(mover: Stage["movers"][number], time: number) => Required<Mark>[]} */
+function moverAt({ faces, times, shifts }, time) {
+  const k = times.slice(0, -1).findLastIndex((begins) => begins <= time);
+  const shift = between(shifts[k], shifts[k + 1], (time - times[k]) / (times[k + 1] - times[k]));
+  return faces.map((face) => ({ ...face, points: face.points.map((p) => addScaled(p, 1, shift)) }));
 }
 
 /** @type {(mark: Mark, colour: string) => Mark} */

@@ -116,7 +116,7 @@ export class Viewer {
 
   #draw() {
     this.camera.resize(this.#canvas.clientWidth, this.#canvas.clientHeight);
-    const picture = new Picture(this.shown, this.camera);
+    const picture = new Picture(this.shown, this.camera, this.motion ? Math.min(this.player.time, durationOf(this.motion.plan)) : 0);
     this.compose(picture);
     paint(this.#canvas, this.camera, this.shown.stage, this.#reliefs, picture.backToFront());
     for (const chart of this.#charts) chart.show(this.player.time);
