@@ -67,7 +67,7 @@ linters:
           <<: *layer
         rehearsal:
           files: ["${config-path}/internal/rehearsal/**", "!$test", "!**/*test/*.go"]
-          allow: [pcdbcbs/internal/sim, pcdbcbs/internal/view/chart, pcdbcbs/internal/team, pcdbcbs/internal/driver]
+          allow: [pcdbcbs/internal/sim, pcdbcbs/internal/mission, pcdbcbs/internal/view/chart, pcdbcbs/internal/team, pcdbcbs/internal/driver]
           <<: *layer
         bench:
           files: ["${config-path}/internal/bench/**", "!$test", "!**/*test/*.go"]

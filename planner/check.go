@@ -38,8 +38,9 @@ type Fault struct {
 func (r Report) Valid() bool { return len(r.Faults) == 0 }
 
 // Check judges a plan with code that the search and the optimiser do not use. It accepts any input.
-func Check(p *problem.Problem, plan *problem.Plan) Report {
-	found := check.Plan(p, plan)
+func Check(p *problem.Problem, plan *problem.Plan) Report { return reportOf(check.Plan(p, plan)) }
+
+func reportOf(found *check.Findings) Report {
 	var report Report
 	for i := range found.Rules {
 		if rule := check.Rule(i); found.Sentence(rule) != "" {

@@ -64,7 +64,7 @@ func (w *worker) reuse(ctx context.Context) {
 	if last == 0 {
 		return
 	}
-	if ahead := w.splice.ahead(); w.splice.admits(ahead) {
+	if ahead := w.splice.ahead(); ahead.Duration() >= w.options.NotBefore && w.splice.admits(ahead) {
 		w.best.offer(ahead)
 	}
 	m := team.Motion{Step: old.Step, Attitudes: team.Grid[geom.Quat](last+1, w.team.Layout().Robots)}

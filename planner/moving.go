@@ -45,7 +45,7 @@ func (w *worker) schedule(request team.SketchRequest, m team.Motion) (team.Motio
 	}
 	defer timed(&w.times.Route)()
 	request.World, request.Start = w.world, w.start
-	r := schedule.Request{SketchRequest: request, Motion: m, Committed: w.lead.braking / 2}
+	r := schedule.Request{SketchRequest: request, Motion: m, NotBefore: w.options.NotBefore, Committed: w.lead.braking / 2}
 	if w.problem.Reserves != nil {
 		r.Clearance = w.problem.Reserves.Clearance
 	}

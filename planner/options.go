@@ -52,6 +52,9 @@ type Options struct {
 	// guesses in every thread. The error is then [TimeLimit] too, but the machine's speed plays no part.
 	Patience int
 
+	// NotBefore is the least duration of a plan, in seconds. It keeps a team safe until something has passed its goal.
+	NotBefore float64
+
 	Without Stage // if set, is switched off
 
 	// OnPlan, if set, receives each valid plan that is shorter than all before it. Calls do not

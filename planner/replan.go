@@ -27,11 +27,21 @@ func Replan(ctx context.Context, p *problem.Problem, old *problem.Plan, at float
 	if report := options.OnPlan; report != nil {
 		options.OnPlan = func(rest *problem.Plan, elapsed time.Duration) { report(s.join(rest), elapsed) }
 	}
+	options.NotBefore -= float64(s.step) * old.Dt
 	result, err := solve(ctx, began, s.remaining, s, options)
 	if result.Plan != nil {
 		result.Plan = s.join(result.Plan)
 	}
 	return result, err
+}
+
+// CheckFrom is [Check] for the part of a plan that [Replan] would have made from a time on. Its messages count steps from there.
+func CheckFrom(p *problem.Problem, plan *problem.Plan, at float64) Report {
+	s, failure := newSplice(p, plan, at)
+	if failure != nil {
+		return Report{Faults: []Fault{{check.Form.String(), failure.Message}}}
+	}
+	return reportOf(s.judge(plan))
 }
 
 // splice is where a new motion takes over from an old plan.
@@ -73,14 +83,19 @@ func (s *splice) join(rest *problem.Plan) *problem.Plan {
 	return &whole
 }
 
+// judge applies every rule to what follows the splice in a whole plan.
+func (s *splice) judge(whole *problem.Plan) *check.Findings {
+	var before []float64
+	if s.step > 0 {
+		before = whole.Actions[s.step-1]
+	}
+	return check.Sequel(s.remaining, &problem.Plan{Dt: whole.Dt, States: whole.States[s.step:], Actions: whole.Actions[s.step:]}, before)
+}
+
 // admits reports whether a new motion is valid by itself, and adds no fault to the whole.
 func (s *splice) admits(rest *problem.Plan) bool {
 	whole := s.join(rest)
-	var before []float64
-	if s.step > 0 {
-		before = s.old.Actions[s.step-1]
-	}
-	if !check.Sequel(s.remaining, &problem.Plan{Dt: rest.Dt, States: whole.States[s.step:], Actions: rest.Actions}, before).ValidAfter(-1) {
+	if !s.judge(whole).ValidAfter(-1) {
 		return false
 	}
 	// Only reserves make a rule depend on the time since the start.

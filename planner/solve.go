@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -87,6 +88,9 @@ func (o Options) complete() (Options, *Error) {
 	}
 	if o.TimeLimit < 0 || o.Threads < 0 {
 		return o, &Error{InvalidProblem, "the time limit and the number of threads cannot be negative"}
+	}
+	if !(o.NotBefore < math.MaxInt32) {
+		return o, &Error{InvalidProblem, "the least duration must be finite"}
 	}
 	if o.TimeLimit == 0 {
 		o.TimeLimit = DefaultTimeLimit

@@ -81,6 +81,7 @@ func newWorker(id int, p *problem.Problem, s *splice, world *geom.World, options
 		w.via = append(w.via, world.Workspace.Clamp(geom.Vec(via.Position)))
 	}
 	w.optimiser = optimise.New(w.team, world, p)
+	w.optimiser.NotBefore = options.NotBefore
 	w.portfolio = newPortfolio(w)
 	return w
 }

@@ -21,23 +21,32 @@ type simulateCommand struct {
 	trials       rehearsal.Trials
 	hardware     hardwareFlags
 	plot, models string
-	json         bool
+	json, react  bool
 }
 
 func newSimulateCommand() *cobra.Command {
 	c := &simulateCommand{}
 	cmd := &cobra.Command{
-		Use:   "simulate PROBLEM PLAN",
+		Use:   "simulate PROBLEM (PLAN | --react)",
 		Short: "Follow a plan with simulated robots under disturbances",
 		Long: `Follow a plan with simulated robots under disturbances, and report the
 tracking error, the least clearance, collisions and energy.
 
 PROBLEM is a file or the name of a built-in scene. PLAN is a plan file, or a
-result file of the paper's authors. Collisions do not change the exit status.`,
+result file of the paper's authors. Collisions do not change the exit status.
+
+With --react there is no plan: the team replans as it goes, and sees only where
+obstacles have been.`,
 		Example: `  pcdbcbs plan window_3robots_exp --hardware --first -o plan.yaml
   pcdbcbs simulate window_3robots_exp plan.yaml --plot runs.svg
-  pcdbcbs simulate window_3robots_exp plan.yaml --firmware payload --json`,
-		Args:              arguments(0, "PROBLEM", "PLAN"),
+  pcdbcbs simulate window_3robots_exp plan.yaml --firmware payload --json
+  pcdbcbs simulate walkers --react --runs 20`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if c.react {
+				return arguments(0, "PROBLEM")(cmd, args)
+			}
+			return arguments(0, "PROBLEM", "PLAN")(cmd, args)
+		},
 		ValidArgsFunction: completeProblem,
 		RunE:              c.run,
 	}
@@ -46,6 +55,7 @@ result file of the paper's authors. Collisions do not change the exit status.`,
 	flags.IntVar(&c.trials.Runs, "runs", 100, "follow the plan `N` times, each under other disturbances")
 	flags.Uint64Var(&c.trials.Seed, "seed", 0, "random seed `N`, which fixes the result")
 	c.hardware.addFirmware(cmd, "the `NAME` of what multirotors run: stock, lee, payload, published, px4 or ardupilot (default: the plan's, or else stock, or px4 above 0.25 kg)")
+	flags.BoolVar(&c.react, "react", false, "plan and replan in the loop, and charge the real computing time")
 	flags.StringVar(&c.plot, "plot", "", "draw the runs in an SVG `FILE`")
 	addModelsFlag(cmd, &c.models)
 	flags.BoolVar(&c.json, "json", false, "print the figures as JSON")
@@ -53,6 +63,9 @@ result file of the paper's authors. Collisions do not change the exit status.`,
 }
 
 func (c *simulateCommand) run(cmd *cobra.Command, args []string) error {
+	if c.react {
+		return c.runReacting(cmd, args[0])
+	}
 	report, err := c.simulate(cmd, args[0], args[1])
 	switch {
 	case c.json && err != nil:
@@ -84,7 +97,7 @@ func (c *simulateCommand) simulate(cmd *cobra.Command, nameOrPath, planPath stri
 	}
 
 	plot := rehearsal.NewPlot(scene.Problem.Name, plan)
-	if c.plot != "" {
+	if c.trials.Scene = scene; c.plot != "" {
 		c.trials.OnRun = plot.Add
 	}
 	if report, err = rehearsal.Simulate(cmd.Context(), scene.Problem, plan, settings, c.trials); err != nil || c.plot == "" {

@@ -21,11 +21,12 @@ class Follower:
         self._settings = settings
         self._metres_per_count = 2 * pi * settings.wheel_radius / settings.counts_per_turn
         self._deframer = protocol.Deframer()
-        self._trajectory = Trajectory()
+        self._trajectory, self._next = Trajectory(), Trajectory()
         self._estimate = Estimate()
         self._wheels = Wheel(settings), Wheel(settings)
         self.state = protocol.IDLE
-        self._run = 0
+        self._run = self._next_run = 0  # the latter arrives while the robot is running
+        self._next_intact = False
         self._time_ms = 0  # on the trajectory; negative before the start
         self._link_age_ms = self.pose_age_ms = LONG_AGO_MS
         self._blocked_ms = self._brake_ms = 0
@@ -51,10 +52,14 @@ class Follower:
         return 0.0, 0.0
 
     def status(self, millivolts: int) -> bytes:
+        state, run, upload = self.state, self._run, self._trajectory
+        if self.state == protocol.RUNNING and self._next_run:
+            state = protocol.HOLDING if self._next_intact else protocol.RECEIVING
+            run, upload = self._next_run, self._next
         return protocol.encode(
-            protocol.STATUS, self._settings.id, self.state, self._run, min(millivolts // 40, 255),
+            protocol.STATUS, self._settings.id, state, run, min(millivolts // 40, 255),
             self.pose_age_ms // 4, min(int(self._error * 500), 255),
-            self._trajectory.first_missing, self._trajectory.held_after_missing())
+            upload.first_missing, upload.held_after_missing())
 
     def moving(self) -> bool:
         return self._brake_ms > 0
@@ -105,20 +110,32 @@ class Follower:
         self.pose_age_ms = age_ms
 
     def _on_begin(self, run: int, points: int, step_ms: int, checksum: int) -> None:
-        if self.state == protocol.RUNNING or run == self._run:
+        if run == self._run:
             return
-        if self._trajectory.begin(points, step_ms, checksum):
-            self.state, self._run, self._error = protocol.LOADING, run, 0.0
+        if self.state != protocol.RUNNING:
+            if self._trajectory.begin(points, step_ms, checksum):
+                self.state, self._run, self._next_run, self._error = protocol.LOADING, run, 0, 0.0
+        elif run != self._next_run and self._next.begin(points, step_ms, checksum):
+            self._next_run, self._next_intact = run, False
 
     def _on_chunk(self, run: int, index: int, chunk: bytes) -> None:
+        if self._is_next(run) and not self._next.complete():
+            self._next.store(index, chunk)
+            self._next_intact = self._next.complete() and self._next.intact()
         if self.state != protocol.LOADING or run != self._run:
             return
         self._trajectory.store(index, chunk)
         if self._trajectory.complete():
             self.state = protocol.READY if self._trajectory.intact() else protocol.CORRUPT
 
+    def _is_next(self, run: int) -> bool:
+        return self.state == protocol.RUNNING and run != 0 and run == self._next_run
+
     def _on_run(self, run: int, time_ms: int) -> None:
-        if self.state == protocol.RUNNING:
+        if self._is_next(run) and self._next_intact:  # The two agree for now.
+            self._trajectory, self._next = self._next, self._trajectory
+            self._run, self._next_run, self._time_ms = run, 0, time_ms
+        elif self.state == protocol.RUNNING:
             if run != self._run:
                 self.state = protocol.STOPPED
             else:

@@ -9,6 +9,7 @@ POSES, BEGIN, CHUNK, RUN, STOP, STATUS = 0x11, 0x12, 0x13, 0x14, 0x15, 0x18
 # A robot's states. Those from STOPPED on say why a run ended early.
 IDLE, LOADING, READY, RUNNING, DONE = 0, 1, 2, 3, 4
 STOPPED, NO_LINK, NO_POSE, BUTTON, ASTRAY, BLOCKED, CORRUPT, CRASHED = 5, 6, 7, 8, 9, 10, 11, 12
+RECEIVING, HOLDING = 13, 14  # the next run, as a robot reports it while it is running
 
 CHUNK_SIZE = 23
 FRAME_MAX = 33  # without the zero that ends it

@@ -52,6 +52,13 @@ type Ground interface {
 	Stop()
 }
 
+// Changer is a [Ground] whose robots take another plan while they drive.
+type Changer interface {
+	// Change offers a Running team a plan that begins at the time from on its own, and agrees with that up to the time shared.
+	// All change over before then, or none does. [Status] tells which.
+	Change(plan *problem.Plan, from, shared time.Duration)
+}
+
 // Phase is how far the robots have confirmed the last command.
 type Phase int
 
@@ -66,8 +73,13 @@ const (
 // Status is what a driver knows of its team. Its errors are sentences for the operator, and say
 // what to do where that is known.
 type Status struct {
-	Phase   Phase
-	Elapsed time.Duration // since the plan began, while a Ground is Running
+	Phase     Phase
+	Elapsed   time.Duration // since the plan began, while a Ground is Running
+	Countdown time.Duration // until it begins
+
+	Changing   bool // a [Changer] has not finished its latest change
+	Changes    int  // how often it has changed over
+	StopsFirst bool // it has found robots whose program takes no plan while they drive
 
 	// Unready is why the team may not start now: no link, a robot not heard, too many packets.
 	Unready error

@@ -26,12 +26,16 @@ type drive struct {
 	ground  driver.Ground
 	route   *Route
 	started bool // the team was told to set off
+
+	next     *Route // that is on its way to the robots while they drive
+	optional bool   // and is not worth a stop
+	changes  int    // the driver's count before it
 }
 
 func (d *drive) prepareTakeOff() error { return nil }
 func (d *drive) takeOff()              {}
 
-func (d *drive) follow(route *Route) error {
+func (d *drive) follow(route *Route, _ float64) error {
 	for i, pose := range d.team.Poses(route.plan.States[0]) {
 		if !d.bodies[i].Oriented {
 			return fmt.Errorf("%w: %s has no orientation; a wheeled robot needs three markers for its heading", ErrMocapLost, d.names[i])
@@ -40,7 +44,7 @@ func (d *drive) follow(route *Route) error {
 			return fmt.Errorf("%w: %s is turned by %.2f rad, and %.2f rad is allowed", ErrElsewhere, d.names[i], turn, headingTolerance)
 		}
 	}
-	d.route, d.started, d.tracking = route, false, tracking{}
+	d.route, d.next, d.started, d.tracking = route, nil, false, tracking{}
 	d.ground.Load(route.plan)
 	d.enter(Loading, nil)
 	return nil
@@ -60,7 +64,9 @@ func (d *drive) step(time.Duration) {
 	case Loading:
 		d.load()
 	case Following:
-		d.watch()
+		if d.changeOver(); d.state == Following {
+			d.watch()
+		}
 	default:
 		if d.inState() > 0 && d.status.Phase == driver.Idle || d.inState() > stopTimeout {
 			d.enter(Idle, nil)

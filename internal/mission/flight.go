@@ -74,10 +74,10 @@ func (f *flight) advance(elapsed time.Duration) {
 // remainder is what is left of the current leg.
 func (f *flight) remainder() leg { return f.legs[0].after(f.clock) }
 
-func (f *flight) follow(route *Route) error {
+func (f *flight) follow(route *Route, leadIn float64) error {
 	path := route.path
 	f.route = route
-	f.fly(f.rig.glide(f.legs[0].at(f.clock), f.rig.still(path, 0), leadInTime), path, hold(f.rig.still(path, path.duration), 0))
+	f.fly(f.rig.glide(f.legs[0].at(f.clock), f.rig.still(path, 0), leadIn), path, hold(f.rig.still(path, path.duration), 0))
 	f.enter(Following, nil)
 	return nil
 }
@@ -85,7 +85,7 @@ func (f *flight) follow(route *Route) error {
 // upsets reports whether a cause leaves doubt about steering by the payload. Otherwise the change of
 // controller, which jolts the team, can wait until it is at rest and has room.
 func upsets(cause error) bool {
-	return !slices.ContainsFunc([]error{ErrRequested, ErrLowBattery, ErrUnattended, ErrExecutor}, func(calm error) bool { return errors.Is(cause, calm) })
+	return !slices.ContainsFunc([]error{ErrRequested, ErrLowBattery, ErrUnattended, ErrExecutor, ErrBlocked}, func(calm error) bool { return errors.Is(cause, calm) })
 }
 
 func (f *flight) stop(cause error) {

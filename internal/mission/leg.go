@@ -183,11 +183,13 @@ func (r rig) still(l leg, t float64) driver.Setpoint {
 	return r.retime(l, 0, func(float64) (s, ds, dds float64) { return t, 0, 0 }).at(0)
 }
 
+const shortestBraking = 0.4 // s
+
 // brake slows a leg's clock to a halt. The team stays on the leg's path, which is known to be
 // free, and covers half as much of it as the braking lasts.
 func (r rig) brake(l leg, deceleration float64) leg {
-	const shortest, lookAhead, spacing = 0.4, 0.5, 0.1 // s
-	duration := shortest
+	const lookAhead, spacing = 0.5, 0.1 // s
+	duration := shortestBraking
 	for t := 0.0; t <= lookAhead; t += spacing {
 		ahead := l.at(t)
 		for _, body := range motions(&ahead) {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"pcdbcbs/internal/driver"
+	"pcdbcbs/internal/mission/react"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -38,6 +39,8 @@ type Mission struct {
 	cause   error
 	run     *Run
 
+	courses, orders uint32 // see [react.Course]
+
 	now      time.Duration
 	resumed  time.Duration // when the latest stall ended
 	bodies   []driver.Body
@@ -50,7 +53,11 @@ type pilot interface {
 	// prepareTakeOff holds every reason to refuse, and moves nothing. takeOff follows its success.
 	prepareTakeOff() error
 	takeOff()
-	follow(*Route) error
+	// follow gives multirotors at least so many seconds to get onto the route.
+	follow(route *Route, leadIn float64) error
+	// splice changes from one route to another on the way, and course describes the motion.
+	splice(*Route, *react.Proposal) error
+	course() react.Course
 	// stop ends the motion with the team in place, and land with its motors off.
 	stop(cause error)
 	land(cause error)
@@ -132,6 +139,14 @@ func (m *Mission) CheckTakeOff() error {
 
 // Follow sets the team off along a route that begins where it is. Later steps fill in the run.
 func (m *Mission) Follow(route *Route) (*Run, error) {
+	run, err := m.follow(route, leadInTime)
+	if err == nil {
+		m.orders++
+	}
+	return run, err
+}
+
+func (m *Mission) follow(route *Route, leadIn float64) (*Run, error) {
 	if m.state != m.restState() {
 		return nil, m.wrongState()
 	}
@@ -142,7 +157,7 @@ func (m *Mission) Follow(route *Route) (*Run, error) {
 		return nil, fmt.Errorf("%w: %s is %.2f m from its place, and %.2f m is allowed",
 			ErrElsewhere, m.names[body], distance, m.settings.StartTolerance)
 	}
-	if err := m.pilot.follow(route); err != nil {
+	if err := m.pilot.follow(route, leadIn); err != nil {
 		return nil, err
 	}
 	m.run = new(Run)
@@ -159,7 +174,7 @@ func (m *Mission) restState() State {
 
 // Stop brakes the team. Multirotors then hover, unless they had not finished taking off.
 func (m *Mission) Stop() {
-	if m.state.Moving() {
+	if m.orders++; m.state.Moving() {
 		m.pilot.stop(fmt.Errorf("a stop was %w", ErrRequested))
 	}
 }
@@ -169,7 +184,7 @@ func (m *Mission) Land() { m.Abort(fmt.Errorf("a landing was %w", ErrRequested))
 
 // Abort is [Mission.Land] for a cause that the mission cannot see itself.
 func (m *Mission) Abort(cause error) {
-	if m.state.Moving() {
+	if m.orders++; m.state.Moving() {
 		m.pilot.land(cause)
 	}
 }
@@ -192,6 +207,12 @@ func (m *Mission) enter(next State, cause error) {
 	}
 	if cause != nil || next == Arming || next == Loading || (next == Following && m.state == Hovering) {
 		m.cause = cause
+	}
+	if cause != nil && !errors.Is(cause, ErrBlocked) || next == Hovering && m.state == TakingOff {
+		m.orders++
+	}
+	if next != Following || m.state != Loading {
+		m.courses++
 	}
 	m.state, m.entered = next, m.now
 	if m.run != nil {

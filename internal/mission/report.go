@@ -1,6 +1,8 @@
 package mission
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"pcdbcbs/internal/driver"
@@ -23,6 +25,9 @@ func (m *Mission) State() State { return m.state }
 func (m *Mission) Report() Report {
 	return Report{m.state, m.cause, m.fitness(), m.tracking.targets, m.tracking.worst, m.status}
 }
+
+// Run returns how the motion under way goes. It is zero at rest.
+func (m *Mission) Run() Run { return *cmp.Or(m.run, new(Run)) }
 
 // Run is how the following of one route goes. Its errors are in metres: the payload's in the air,
 // and the mean of the robots' on the ground.

@@ -34,15 +34,24 @@ func Admit(p *problem.Problem, plan *problem.Plan) (*Route, error) {
 	if report := planner.Check(&anywhere, plan); !report.Valid() {
 		return nil, fmt.Errorf("%w: %s", ErrInvalidPlan, report.Faults[0].Message)
 	}
-	route := &Route{team: p.Team, plan: plan}
-	r, flying := rigOf(p.Team)
+	return newRoute(p.Team, plan, false)
+}
+
+// newRoute takes a plan that has passed the check. It must end at rest, and begin so unless the team is under way.
+func newRoute(team problem.Team, plan *problem.Plan, underWay bool) (*Route, error) {
+	route := &Route{team: team, plan: plan}
+	r, flying := rigOf(team)
 	if !flying {
 		return route, nil
 	}
 	reference := r.kind.Reference(plan)
 	route.path = leg{reference.Duration(), func(t float64) driver.Setpoint { return r.setpoint(reference.At(t)) }}
 	// The reference ends in a hover whatever the plan does, so look at the step before it.
-	for _, t := range []float64{0, reference.Duration() - plan.Dt} {
+	ends := []float64{0, reference.Duration() - plan.Dt}
+	if underWay {
+		ends = ends[1:]
+	}
+	for _, t := range ends {
 		end := route.path.at(t)
 		for _, body := range motions(&end) {
 			if speed := r3.Norm(body.Velocity); speed > restSpeed+plan.Dt*r3.Norm(body.Acceleration) {

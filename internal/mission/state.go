@@ -54,6 +54,7 @@ var (
 	ErrUnready     = errors.New("the robots are not ready")
 	ErrInvalidPlan = errors.New("the plan is not valid")
 	ErrElsewhere   = errors.New("the plan does not begin where the team is")
+	ErrLate        = errors.New("the plan has come too late")
 	ErrObstructed  = errors.New("there is no room to take off")
 )
 
@@ -67,5 +68,6 @@ var (
 	ErrDriver     = errors.New("the driver reports a fault")
 	ErrUnattended = errors.New("the team has hovered for too long")
 	ErrExecutor   = errors.New("the executor cannot go on")
+	ErrBlocked    = errors.New("the team waits for a plan that is clear")
 	ErrRequested  = errors.New("requested")
 )

@@ -7,19 +7,24 @@ import (
 	"runtime"
 	"sync"
 
+	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/internal/team/reserves"
+	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
 )
 
 // Trials say how often [Simulate] follows a plan.
 type Trials struct {
 	Runs    int
-	Seed    uint64    // the same seed gives the same report, on any number of threads
-	Threads int       // zero means one for each core
-	OnRun   func(Run) // if set, receives the runs in order
+	Seed    uint64       // the same seed gives the same report, on any number of threads
+	Threads int          // zero means one for each core
+	OnRun   func(Run)    // if set, receives the runs in order
+	Scene   *files.Scene // if set, its obstacles wander, differently in each run
 }
+
+func (t *Trials) seed(run int) uint64 { return t.Seed<<32 ^ t.Seed>>32 ^ uint64(run) }
 
 // Report sums up the runs of a simulation. Errors count during the plan, and clearance also while
 // the team waits before and after it.
@@ -70,8 +75,11 @@ func (r *Report) extend(ctx context.Context, p *problem.Problem, plan *problem.P
 		batch := make([]Run, min(threads, trials.Runs-r.Runs))
 		var running sync.WaitGroup
 		for i := range batch {
-			seed := trials.Seed<<32 ^ trials.Seed>>32 ^ uint64(r.Runs+i)
-			running.Go(func() { batch[i] = follow(p, plan, s, seed) })
+			seed, world := trials.seed(r.Runs+i), *p
+			if trials.Scene != nil {
+				world.Obstacles = sim.Wander(trials.Scene, seed, plan.Duration())
+			}
+			running.Go(func() { batch[i] = follow(&world, plan, s, seed) })
 		}
 		running.Wait()
 		for _, run := range batch {

@@ -133,7 +133,7 @@ func TestObstaclesAreCutToTheRoom(t *testing.T) {
 		if solids := []mark.Solid{obstacleSolid(obstacleColour, o, room, true)}; !above.hidden(mark.Point{X: 0.18}, solids) || above.hidden(mark.Point{X: 0.22}, solids) {
 			t.Errorf("shape %d has the wrong width", shape)
 		}
-		if o.Center.Z = 2; obstacleSolid(obstacleColour, o, room, true) != nil || obstacleSolid(o, room, false) == nil {
+		if o.Center.Z = 2; obstacleSolid(obstacleColour, o, room, true) != nil || obstacleSolid(obstacleColour, o, room, false) == nil {
 			t.Errorf("shape %d, high up, must show on the ground alone", shape)
 		}
 	}

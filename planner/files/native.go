@@ -31,6 +31,15 @@ func readNative(root yamldoc.Value, scene *Scene) {
 			scene.Tracked[i] = bodies.claim(body)
 			obstacle.Name = scene.Tracked[i]
 		}
+		if speed := item.Get("wander"); speed.Given() {
+			if scene.Tracked[i] == "" {
+				speed.Failf("an obstacle that wanders needs a body, by which motion capture tells where it is")
+			}
+			if scene.Wandering == nil {
+				scene.Wandering = map[int]float64{}
+			}
+			scene.Wandering[i] = speed.Positive()
+		}
 		yamldoc.Optional(&obstacle.Name, item.Get("name"), yamldoc.Value.Text)
 		p.Obstacles = append(p.Obstacles, obstacle)
 	}
@@ -52,7 +61,7 @@ func readNative(root yamldoc.Value, scene *Scene) {
 func readObstacle(root, v yamldoc.Value, scene *Scene) problem.Obstacle {
 	axes := axesOf(scene.Problem.Team)
 	only := func(keys ...string) {
-		v.Only(append([]string{"type", "center", "name", "body", "velocity", "path"}, keys...)...)
+		v.Only(append([]string{"type", "center", "name", "body", "velocity", "path", "wander"}, keys...)...)
 	}
 	v.Known("type", "center")
 	var o problem.Obstacle

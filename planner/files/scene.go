@@ -31,10 +31,11 @@ const (
 
 // Scene is a problem together with the names that motion capture gives its bodies.
 type Scene struct {
-	Problem *problem.Problem
-	Robots  []string       // in the team's order; by default cf1, cf2... in the air and robot1, robot2... on the ground
-	Payload string         // by default "payload"; a team on the ground has no use for it
-	Tracked map[int]string // the body that places an obstacle, by its index in Problem.Obstacles
+	Problem   *problem.Problem
+	Robots    []string        // in the team's order; by default cf1, cf2... in the air and robot1, robot2... on the ground
+	Payload   string          // by default "payload"; a team on the ground has no use for it
+	Tracked   map[int]string  // the body that places an obstacle, by its index in Problem.Obstacles
+	Wandering map[int]float64 // the top speed at which a simulator has such a body wander, likewise
 
 	Floor    *float64           // its height, if the scene gives one; the problem's workspace lies above it
 	Hardware map[string]float64 // the reserves that the scene sets for real robots, by their keys

@@ -168,7 +168,7 @@ func TestMistakesInOurLayout(t *testing.T) {
 }
 
 func TestBuiltInScenesHaveValidEnds(t *testing.T) {
-	wantEqual(t, len(scenes.Names()), 43)
+	wantEqual(t, len(scenes.Names()), 44)
 	for _, name := range scenes.Names() {
 		p, err := LoadProblem(name, "")
 		if err == nil {

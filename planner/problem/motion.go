@@ -19,6 +19,7 @@ type Motion struct {
 type Stop struct {
 	Time   float64
 	Center r3.Vec
+	Margin float64 // by which it is larger on every side then, as a prediction is to allow for doubt
 }
 
 // At returns the obstacle standing where it is at a time.
@@ -28,14 +29,21 @@ func (o Obstacle) At(time float64) Obstacle {
 		return o
 	}
 	o.Motion, time = nil, time+m.Elapsed
+	margin := 0.0
 	switch next := sort.Search(len(m.Path), func(i int) bool { return m.Path[i].Time > time }); {
 	case len(m.Path) == 0:
 		o.Center = r3.Add(o.Center, r3.Scale(time, m.Velocity))
 	case next == 0 || next == len(m.Path):
-		o.Center = m.Path[max(next-1, 0)].Center
+		o.Center, margin = m.Path[max(next-1, 0)].Center, m.Path[max(next-1, 0)].Margin
 	default:
 		from, to := m.Path[next-1], m.Path[next]
-		o.Center = r3.Add(from.Center, r3.Scale((time-from.Time)/(to.Time-from.Time), r3.Sub(to.Center, from.Center)))
+		share := (time - from.Time) / (to.Time - from.Time)
+		o.Center, margin = r3.Add(from.Center, r3.Scale(share, r3.Sub(to.Center, from.Center))), from.Margin+share*(to.Margin-from.Margin)
+	}
+	if o.Shape == Box {
+		o.Size = r3.Add(o.Size, r3.Vec{X: 2 * margin, Y: 2 * margin, Z: 2 * margin})
+	} else {
+		o.Radius, o.Height = o.Radius+margin, o.Height+2*margin
 	}
 	return o
 }

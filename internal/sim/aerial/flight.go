@@ -3,6 +3,7 @@ package aerial
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/control"
 	"pcdbcbs/internal/sim"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/internal/team/multirotor"
@@ -22,6 +23,13 @@ type Flight struct {
 	Plan         *problem.Plan
 	Floor        float64
 	Disturbances Disturbances
+}
+
+// Host is a team in the air, and the computer that streams setpoints and poses to it.
+type Host interface {
+	// Follow runs for 10 ms towards a setpoint, which it may change.
+	Follow(control.TeamSetpoint)
+	Snapshot(time float64, planned r3.Vec, obstacles []problem.Obstacle) sim.Snapshot
 }
 
 // Snapshot compares the world with where a plan wants the payload. Its gap counts the floor.

@@ -23,40 +23,57 @@ const (
 // Fly flies once with a kind of autopilot, to which a host streams poses and setpoints as the driver
 // does by default. It calls watch 100 times in each simulated second.
 func Fly(flight *aerial.Flight, kind string, seed uint64, watch func(sim.Snapshot)) {
-	team, start := multirotor.Of(flight.Team), flight.Plan.States[0]
-	reference, waiting := team.Reference(flight.Plan), team.Hover(start)
-	f := NewFleet(aerial.NewWorld(flight.Team, flight.Floor, flight.Disturbances, seed), kind)
-	f.Place(start)
-	guides := make([]offboard.Guide, team.Size())
-	for i, a := range f.Autopilots {
-		a.wakeInFlight(&f.Robots[i], waiting.Robots[i].Setpoint)
-		guides[i] = offboard.Guide{Mass: team.Robots[i].Mass, Gains: offboard.StockGains()}
-		guides[i].Autopilot, _ = a.firmware.heartbeat()
-	}
-
-	for now := time.Duration(0); ; now += hostTick {
-		bodies, wanted := f.Advance(now), waiting
-		t := (now - windUp).Seconds() - aerial.HoverBefore
-		if t > reference.Duration()+aerial.HoverAfter {
-			return
-		}
+	h, reference := airborne(flight, kind, seed), multirotor.Of(flight.Team).Reference(flight.Plan)
+	for t := -aerial.HoverBefore; t <= reference.Duration()+aerial.HoverAfter; t = (h.now - windUp).Seconds() - aerial.HoverBefore {
+		wanted := h.waiting
 		if t >= 0 {
 			wanted = reference.At(t)
 		}
-		if now%(2*hostTick) == 0 {
-			for i, robot := range wanted.Robots {
-				if bodies[i].Fresh(now, hostTick) {
-					f.send(i, wire.Frame{Message: offboard.Pose(bodies[i].At, bodies[i].Pose)})
-				}
-				robot.Acceleration = robot.Own(guides[i].Mass)
-				setpoint := driver.RobotSetpoint{Motion: robot.Motion, Yaw: robot.Yaw, Force: robot.Cable.Force}
-				f.send(i, wire.Frame{Message: guides[i].Target(now, setpoint)})
-			}
-		}
-		if now >= windUp {
-			watch(f.Snapshot(t, wanted.Payload.Position, sim.During(flight.Plan, flight.Obstacles, t)))
-		}
+		h.Follow(wanted)
+		watch(h.Snapshot(t, wanted.Payload.Position, sim.During(flight.Plan, flight.Obstacles, t)))
 	}
+}
+
+type host struct {
+	*Fleet
+	guides  []offboard.Guide
+	waiting control.TeamSetpoint
+	now     time.Duration // of the next tick
+}
+
+// Airborne returns the host of a fleet that hovers at the plan's start.
+func Airborne(flight *aerial.Flight, kind string, seed uint64) aerial.Host {
+	return airborne(flight, kind, seed)
+}
+
+func airborne(flight *aerial.Flight, kind string, seed uint64) *host {
+	team, start := multirotor.Of(flight.Team), flight.Plan.States[0]
+	h := &host{Fleet: NewFleet(aerial.NewWorld(flight.Team, flight.Floor, flight.Disturbances, seed), kind), waiting: team.Hover(start)}
+	h.Place(start)
+	for i, a := range h.Autopilots {
+		a.wakeInFlight(&h.Robots[i], h.waiting.Robots[i].Setpoint)
+		h.guides = append(h.guides, offboard.Guide{Mass: team.Robots[i].Mass, Gains: offboard.StockGains()})
+		h.guides[i].Autopilot, _ = a.firmware.heartbeat()
+	}
+	for h.now < windUp {
+		h.Follow(h.waiting)
+	}
+	return h
+}
+
+// Follow implements [aerial.Host].
+func (h *host) Follow(wanted control.TeamSetpoint) {
+	bodies := h.Advance(h.now)
+	for i := 0; i < len(wanted.Robots) && h.now%(2*hostTick) == 0; i++ {
+		robot := wanted.Robots[i]
+		if bodies[i].Fresh(h.now, hostTick) {
+			h.send(i, wire.Frame{Message: offboard.Pose(bodies[i].At, bodies[i].Pose)})
+		}
+		robot.Acceleration = robot.Own(h.guides[i].Mass)
+		setpoint := driver.RobotSetpoint{Motion: robot.Motion, Yaw: robot.Yaw, Force: robot.Cable.Force}
+		h.send(i, wire.Frame{Message: h.guides[i].Target(h.now, setpoint)})
+	}
+	h.now += hostTick
 }
 
 // wakeInFlight skips the take-off: the vehicle knows where it is, and follows a hover's setpoint.

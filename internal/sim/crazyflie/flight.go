@@ -18,18 +18,24 @@ import (
 // flight, and several may run at once. asPublished flies the payload controller as its authors did:
 // with their gains and no escort.
 func Fly(f *aerial.Flight, controller firmware.Controller, asPublished bool, seed uint64, watch func(sim.Snapshot)) {
-	reference, h := multirotor.Of(f.Team).Reference(f.Plan), airborne(f, controller, asPublished, seed)
-	ticksPerSetpoint := int(math.Round(1 / (escort.StreamRate(controller) * aerial.Tick)))
-	for tick := -int(aerial.HoverBefore / aerial.Tick); float64(tick)*aerial.Tick <= reference.Duration()+aerial.HoverAfter; tick++ {
-		if tick%aerial.TicksPerFrame == 0 {
-			now := float64(tick) * aerial.Tick
-			wanted := reference.At(now)
-			watch(h.Snapshot(now, wanted.Payload.Position, sim.During(f.Plan, f.Obstacles, now)))
-			if h.correct(&wanted); tick%ticksPerSetpoint == 0 {
-				h.stream(&wanted)
-			}
-		}
+	reference, h := multirotor.Of(f.Team).Reference(f.Plan), Airborne(f, controller, asPublished, seed)
+	for tick := -int(aerial.HoverBefore / aerial.Tick); float64(tick)*aerial.Tick <= reference.Duration()+aerial.HoverAfter; tick += aerial.TicksPerFrame {
+		now := float64(tick) * aerial.Tick
+		wanted := reference.At(now)
+		watch(h.Snapshot(now, wanted.Payload.Position, sim.During(f.Plan, f.Obstacles, now)))
+		h.Follow(wanted)
+	}
+}
+
+// Follow implements [aerial.Host].
+func (h *host) Follow(wanted control.TeamSetpoint) {
+	ticksPerSetpoint := int(math.Round(1 / (escort.StreamRate(h.controller) * aerial.Tick)))
+	if h.correct(&wanted); h.ticks%ticksPerSetpoint == 0 {
+		h.stream(&wanted)
+	}
+	for range aerial.TicksPerFrame {
 		h.step()
+		h.ticks++
 	}
 }
 
@@ -39,12 +45,13 @@ type host struct {
 	controller firmware.Controller
 	escort     *escort.Escort // nil as published
 	fixes      []escort.Fix
+	ticks      int
 }
 
 func (h *host) byPayload() bool { return h.controller == firmware.Payload }
 
-// airborne returns the host of a swarm that hovers at the plan's start.
-func airborne(f *aerial.Flight, controller firmware.Controller, asPublished bool, seed uint64) *host {
+// Airborne returns the host of a swarm that hovers at the plan's start.
+func Airborne(f *aerial.Flight, controller firmware.Controller, asPublished bool, seed uint64) aerial.Host {
 	team, h := f.Team, &host{controller: controller}
 	h.Swarm = NewSwarm(aerial.NewWorld(team, f.Floor, f.Disturbances, seed), h.byPayload())
 	h.Place(f.Plan.States[0])

@@ -36,6 +36,8 @@ type Hardware interface {
 	Stay(state []float64) *problem.Plan
 	// Height is that of the lowest point that must stay off the floor; +Inf if there is none.
 	Height(state []float64) float64
+	// Notice is how long before it takes effect the executor needs a plan of some duration, s.
+	Notice(duration float64) float64
 	// Leeway is the least clearance that a plan must keep in its rehearsal, m.
 	Leeway() float64
 	// Stages are those of that rehearsal, in order.

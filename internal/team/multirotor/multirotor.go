@@ -60,6 +60,9 @@ func (t Team) Calm(r problem.Reserves, pace float64) problem.Reserves {
 	return r
 }
 
+// Notice implements [kind.Hardware]. It is for checking the plan, and for the messages.
+func (t Team) Notice(duration float64) float64 { return 0.04 + 0.003*duration }
+
 // Leeway implements [kind.Hardware].
 func (t Team) Leeway() float64 { return 0.01 }
 

@@ -32,6 +32,13 @@ func (t Team) Calm(r problem.Reserves, pace float64) problem.Reserves {
 	return r
 }
 
+// Notice implements [kind.Hardware]. The plan goes over the radio, and the robots confirm it.
+func (t Team) Notice(duration float64) float64 {
+	const confirming, chunksPerSecond, repeats = 0.7, 3.5, 1.3
+	budget, _ := wire.BudgetFor(t.Size())
+	return confirming + repeats*chunksPerSecond*duration*float64(t.Size())*wire.Cycle.Seconds()/float64(max(budget.Chunks, 1))
+}
+
 // Leeway implements [kind.Hardware].
 func (t Team) Leeway() float64 { return 0.005 }
 

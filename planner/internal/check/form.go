@@ -98,7 +98,7 @@ func motionForm(o *problem.Obstacle) error {
 		if !isNumber(stop.Time) || i > 0 && stop.Time < m.Path[i-1].Time+1/largestNumber {
 			return fmt.Errorf("expected finite times that rise along the path, found %g at stop %d", stop.Time, i+1)
 		}
-		if err := finite("centre", stop.Center); err != nil {
+		if err := cmp.Or(finite("centre", stop.Center), notNegative("margin", stop.Margin)); err != nil {
 			return within(fmt.Sprint("stop ", i+1), err)
 		}
 	}

@@ -11,15 +11,17 @@ import (
 
 // Mover is a solid about the origin, and the straight legs along which that origin travels.
 type Mover struct {
-	Solid
-	legs []Leg // the first and the last have no end
+	solid Solid
+	legs  []Leg // the first and the last have no end
 }
 
 // Leg is a time in which a mover keeps one velocity.
 type Leg struct {
 	Until    float64
 	Velocity Vec
-	atZero   Vec // where it would be at time 0
+	Growth   float64 // of its margin, m/s
+	atZero   Vec     // where it would be at time 0
+	margin   float64 // likewise
 }
 
 // At returns where the mover is at a time on this leg.
@@ -28,25 +30,27 @@ func (l *Leg) At(time float64) Vec { return l.atZero.Plus(time, l.Velocity) }
 func newMover(o problem.Obstacle, planar bool) Mover {
 	motion, center := o.Motion, Vec(o.Center)
 	o.Center = r3.Vec{}
-	m := Mover{Solid: NewSolid(o, planar)}
-	add := func(until, time float64, at, velocity Vec) {
+	m := Mover{solid: NewSolid(o, planar)}
+	add := func(until, time float64, at, velocity Vec, margin, growth float64) {
 		if planar {
 			at, velocity = at.Flat(), velocity.Flat()
 		}
-		m.legs = append(m.legs, Leg{until - motion.Elapsed, velocity, at.Plus(motion.Elapsed-time, velocity)})
+		m.legs = append(m.legs, Leg{until - motion.Elapsed, velocity, growth, at.Plus(motion.Elapsed-time, velocity), margin + (motion.Elapsed-time)*growth})
 	}
+	margin := 0.0
 	for i, stop := range motion.Path {
-		var velocity Vec
+		velocity, growth := Vec{}, 0.0
 		if i > 0 {
-			velocity = Vec(stop.Center).Sub(center).Scale(1 / (stop.Time - motion.Path[i-1].Time))
+			span := stop.Time - motion.Path[i-1].Time
+			velocity, growth = Vec(stop.Center).Sub(center).Scale(1/span), (stop.Margin-margin)/span
 		}
-		center = Vec(stop.Center)
-		add(stop.Time, stop.Time, center, velocity)
+		center, margin = Vec(stop.Center), stop.Margin
+		add(stop.Time, stop.Time, center, velocity, margin, growth)
 	}
 	if len(motion.Path) > 0 {
-		add(math.Inf(1), 0, center, Vec{})
+		add(math.Inf(1), 0, center, Vec{}, margin, 0)
 	} else {
-		add(math.Inf(1), 0, center, Vec(motion.Velocity))
+		add(math.Inf(1), 0, center, Vec(motion.Velocity), 0, 0)
 	}
 	return m
 }
@@ -75,8 +79,22 @@ func (m *Mover) Settles() float64 {
 
 // Standing returns the solid where it is at a time.
 func (m *Mover) Standing(time float64) Solid {
-	s := m.Solid
+	s := m.Grown(time)
 	s.center = s.center.Add(m.At(time))
+	return s
+}
+
+// Grown returns the solid about the origin, with the margin that it has at a time.
+func (m *Mover) Grown(time float64) Solid {
+	s, leg := m.solid, m.Leg(time)
+	switch margin := leg.margin + time*leg.Growth; {
+	case s.ball > 0:
+		s.ball += margin
+	case s.disc > 0:
+		s.disc, s.half.Z = s.disc+margin, s.half.Z+margin
+	default:
+		s.half = s.half.Add(Vec{margin, margin, margin})
+	}
 	return s
 }
 
@@ -84,7 +102,8 @@ func (m *Mover) Standing(time float64) Solid {
 func (w *World) MovingClearance(p Vec, time float64) float64 {
 	least := math.Inf(1)
 	for i := range w.Movers {
-		least = lesser(least, w.Movers[i].Distance(p.Sub(w.Movers[i].At(time))))
+		standing := w.Movers[i].Standing(time)
+		least = lesser(least, standing.Distance(p))
 	}
 	return least
 }

@@ -19,6 +19,8 @@ import (
 type Optimiser struct {
 	// Iterations counts the linearisations so far.
 	Iterations int
+	// NotBefore is the least duration, in seconds.
+	NotBefore float64
 
 	team   team.Dynamics
 	layout *team.Layout
@@ -65,7 +67,7 @@ func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimis
 // at the goal. It reports whether the result is nearly feasible, and gives up once it clearly cannot beat bound.
 func (o *Optimiser) Shorten(ctx context.Context, guess team.Trajectory, least, bound float64) bool {
 	const shrinkage = 0.75 // of a usual guess
-	o.least = max(least, 0.9*o.layout.Dt)
+	o.least = max(least, o.NotBefore, 0.9*o.layout.Dt)
 	o.goal = guess.States[len(guess.States)-1]
 	o.startRoom, o.goalRoom = o.roomAt(guess.States[0], 0), o.roomAt(o.goal, whenever)
 	o.price = basePrice / o.extent(guess)
@@ -112,7 +114,7 @@ func (o *Optimiser) minimise(ctx context.Context, bound float64) bool {
 func (o *Optimiser) Settle(ctx context.Context, bound float64, accept func(team.Trajectory) bool) bool {
 	const attempts = 5
 	dt, phase := o.layout.Dt, o.phase.settling()
-	steps := max(1, int(math.Ceil(o.Duration()*(1+o.phase.allowance)/dt)))
+	steps := max(1, int(math.Ceil(o.Duration()*(1+o.phase.allowance)/dt)), int(math.Ceil(o.NotBefore/dt)))
 	for attempt := range attempts {
 		if float64(steps)*dt > bound-dt/2 || ctx.Err() != nil {
 			break

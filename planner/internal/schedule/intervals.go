@@ -47,7 +47,7 @@ func (s *search) appendTaken(taken []interval, mover int) []interval {
 	since := math.NaN() // the place has been taken
 	for time, before := 0.0, 0.0; time < m.Settles()+horizon; {
 		leg, excused := m.Leg(time), s.startAt[mover]-0.1*s.stride+recovery*time
-		spare, closing := s.gap(m, leg.At(time))-min(wanted, excused), leg.Velocity.Norm()+1e-9
+		spare, closing := s.gap(m, time)-min(wanted, excused), leg.Velocity.Norm()+2*math.Abs(leg.Growth)+1e-9
 		if excused < wanted {
 			closing += recovery
 		}

@@ -27,6 +27,7 @@ type Request struct {
 	team.SketchRequest
 	Motion    team.Motion
 	Clearance float64 // that the reserves ask for, m
+	NotBefore float64 // the time up to which the team must be able to stay at the goal, s
 	Committed float64 // for how long a team that is under way cannot stop, s
 }
 
@@ -43,7 +44,7 @@ func Fit(t team.Team, r Request) (team.Motion, bool) {
 	for _, d := range darings[first:] {
 		s := search{track: track, daring: d, intervals: map[place][]interval{}}
 		direct := s.run(0, math.Inf(1))
-		if direct != nil && d.haste == 1 && direct.time < r.Motion.Duration()+1e-6 {
+		if direct != nil && d.haste == 1 && direct.time < r.Motion.Duration()+1e-6 && r.NotBefore <= direct.time {
 			return r.Motion, true
 		}
 		best, bound := direct, math.Inf(1)
@@ -90,7 +91,7 @@ func (s *search) run(budget int, bound float64) *visit {
 	}
 	for limit := len(s.intervals) + budget; open.Len() > 0 && s.Context.Err() == nil && (budget == 0 || len(s.intervals) < limit); {
 		v := open.Pop()
-		if v.place == goal {
+		if v.place == goal && s.safe(goal)[v.interval].until >= s.NotBefore {
 			return v
 		}
 		if v.time > earliest[state{v.place, v.interval}] {
@@ -120,6 +121,9 @@ func (s *search) perform(t team.Team, last *visit) team.Motion {
 	const blur = 0.15 // s
 	var joints [][]geom.Vec
 	var times []float64
+	if s.NotBefore > last.time {
+		joints, times = append(joints, s.joints(nil, last.place)), append(times, s.NotBefore)
+	}
 	for v := last; v != nil; v = v.parent {
 		joints, times = append(joints, s.joints(nil, v.place)), append(times, v.time)
 		if v.parent != nil && v.leaves > v.parent.time+1e-9 {

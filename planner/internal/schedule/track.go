@@ -72,7 +72,7 @@ func newTrack(t team.Team, r Request) *track {
 	}
 	k.cover(place{})
 	for i := range r.World.Movers {
-		k.startAt = append(k.startAt, k.gap(&r.World.Movers[i], r.World.Movers[i].At(0)))
+		k.startAt = append(k.startAt, k.gap(&r.World.Movers[i], 0))
 	}
 	return k
 }
@@ -152,11 +152,11 @@ func (k *track) fits() bool {
 	return true
 }
 
-// gap is that of the balls to a mover that is at a point.
-func (k *track) gap(m *geom.Mover, at geom.Vec) float64 {
-	least := math.Inf(1)
+// gap is that of the balls to a mover at a time.
+func (k *track) gap(m *geom.Mover, time float64) float64 {
+	solid, least := m.Standing(time), math.Inf(1)
 	for _, b := range k.balls {
-		least = min(least, m.Distance(b.center.Sub(at))-b.radius)
+		least = min(least, solid.Distance(b.center)-b.radius)
 	}
 	return least
 }

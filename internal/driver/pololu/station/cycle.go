@@ -16,7 +16,7 @@ const maxPoseAge = 100 * time.Millisecond
 // cycle returns the bytes of one cycle: poses, a share of the upload, and the closing packet.
 func (s *Station) cycle(bodies []driver.Body) []byte {
 	messages := s.poses(bodies)
-	if s.stage == loading {
+	if s.stage == loading || s.stage == running && s.change != nil && !s.change.committed {
 		messages = append(messages, s.chunks()...)
 	}
 	if s.stage == running {

@@ -61,6 +61,11 @@ type Station struct {
 	// since is when the upload last made progress, when the run starts, or when it was stopped.
 	since    time.Duration
 	nextTurn int // the robot whose upload is served next
+
+	numbered   uint8   // the latest run that was uploaded
+	change     *change // that is under way
+	changes    int
+	stopsFirst bool
 }
 
 // New returns the station of a team whose robots have these names, and these ids in their settings.
@@ -115,15 +120,23 @@ func (s *Station) Load(plan *problem.Plan) {
 		s.fail(err)
 		return
 	}
-	// A robot's word on some earlier run must not pass for its word on this one.
-	s.run++
-	for s.run == 0 || s.any(func(r *robot) bool { return r.status.Run == s.run }) != nil {
-		s.run++
+	s.run, s.stage, s.since, s.duration, s.change = s.prepareUploads(all), loading, s.now, durationOf(plan), nil
+}
+
+func durationOf(plan *problem.Plan) time.Duration {
+	return time.Duration(plan.Duration() * float64(time.Second))
+}
+
+// prepareUploads returns the number of their run. A robot's word on some earlier one must not pass for its word on this.
+func (s *Station) prepareUploads(trajectories [][]byte) uint8 {
+	s.numbered++
+	for s.numbered == 0 || s.numbered == s.run || s.any(func(r *robot) bool { return r.status.Run == s.numbered }) != nil {
+		s.numbered++
 	}
 	for i, r := range s.robots {
-		r.upload = newUpload(r.id, s.run, all[i])
+		r.upload = newUpload(r.id, s.numbered, trajectories[i])
 	}
-	s.stage, s.since, s.duration = loading, s.now, time.Duration(plan.Duration()*float64(time.Second))
+	return s.numbered
 }
 
 // Start implements [driver.Ground].
@@ -185,12 +198,12 @@ func (s *Station) advance() error {
 	case loading:
 		return cmp.Or(s.lost(), s.advanceLoading())
 	case loaded:
-		return cmp.Or(s.lost(), s.outside(wire.Ready))
+		return cmp.Or(s.lost(), s.unreadyToStart())
 	case running:
-		return cmp.Or(s.lost(), s.advanceRunning())
+		return cmp.Or(s.lost(), s.advanceChange(), s.advanceRunning())
 	case stopping:
 		// A robot that is silent for so long has had its own time-out, and has braked.
-		moving := s.any(func(r *robot) bool { return r.status.State == wire.Running && !r.silent(s.now) })
+		moving := s.any(func(r *robot) bool { return r.status.State.Moving() && !r.silent(s.now) })
 		if moving == nil && s.now-s.since > silence {
 			s.stage = idle
 		}
@@ -213,8 +226,12 @@ func (s *Station) advanceLoading() error {
 }
 
 func (s *Station) advanceRunning() error {
-	if err := s.outside(wire.Ready, wire.Running, wire.Done); err != nil {
-		return err
+	// One that has begun an upload reports that run's number, also if the change was given up.
+	if r := s.any(func(r *robot) bool {
+		state := r.status.State
+		return state != wire.Receiving && state != wire.Holding && (r.status.Run != s.run || state != wire.Ready && state != wire.Running && state != wire.Done)
+	}); r != nil {
+		return r.whyStopped()
 	}
 	elapsed := s.now - s.since
 	if r := s.any(func(r *robot) bool { return r.is(s.run, wire.Ready) }); r != nil && elapsed >= confirmBy {
@@ -243,9 +260,9 @@ func (s *Station) lost() error {
 	return nil
 }
 
-// outside says why some robot is in none of these states of the current run.
-func (s *Station) outside(states ...wire.State) error {
-	if r := s.any(func(r *robot) bool { return r.status.Run != s.run || !slices.Contains(states, r.status.State) }); r != nil {
+// unreadyToStart says why some robot no longer holds the current run.
+func (s *Station) unreadyToStart() error {
+	if r := s.any(func(r *robot) bool { return !r.is(s.run, wire.Ready) }); r != nil {
 		return r.whyStopped()
 	}
 	return nil
@@ -262,7 +279,7 @@ func (s *Station) unready() error {
 }
 
 func (s *Station) status() driver.Status {
-	status := driver.Status{Unready: s.unready(), Fault: s.fault, Robots: make([]driver.Robot, len(s.robots))}
+	status := driver.Status{Unready: s.unready(), Fault: s.fault, Changes: s.changes, StopsFirst: s.stopsFirst, Robots: make([]driver.Robot, len(s.robots))}
 	switch s.stage {
 	case loading:
 		status.Phase = driver.Preparing
@@ -270,6 +287,7 @@ func (s *Station) status() driver.Status {
 		status.Phase = driver.Loaded
 	case running:
 		status.Phase, status.Elapsed = driver.Running, max(s.now-s.since, 0)
+		status.Countdown, status.Changing = max(s.since-s.now, 0), s.change != nil
 	case stopping:
 		status.Phase = driver.Running
 	case idle:

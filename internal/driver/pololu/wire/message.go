@@ -84,7 +84,7 @@ type Status struct {
 // State is what a robot is doing.
 type State uint8
 
-// The states. Those from Stopped on say why a run ended early.
+// The states. Those from Stopped to Crashed say why a run ended early.
 const (
 	Idle State = iota
 	Loading
@@ -99,12 +99,17 @@ const (
 	Blocked
 	Corrupt
 	Crashed
+	Receiving // the next run, while running
+	Holding   // likewise, all of it
 )
+
+// Moving reports whether the robot is running, whatever else it does.
+func (s State) Moving() bool { return s == Running || s == Receiving || s == Holding }
 
 // String is the word that the robot's display shows.
 func (s State) String() string {
 	names := [...]string{"idle", "loading", "ready", "running", "done", "stopped", "no link", "no pose",
-		"button", "astray", "blocked", "corrupt", "crashed"}
+		"button", "astray", "blocked", "corrupt", "crashed", "receiving", "holding"}
 	if int(s) < len(names) {
 		return names[s]
 	}

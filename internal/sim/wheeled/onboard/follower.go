@@ -36,6 +36,9 @@ type Outputs struct {
 // Follower is the program of one robot.
 type Follower struct {
 	id, run    uint8
+	nextRun    uint8 // that it receives while running; 0 for none
+	next       trajectory
+	nextIntact bool
 	state      wire.State
 	deframer   wire.Deframer
 	trajectory trajectory
@@ -58,10 +61,16 @@ func (f *Follower) Step(in Inputs) Outputs {
 		}
 	}
 	duties := f.act(in)
+	state, run, upload := f.state, f.run, &f.trajectory
+	if f.state == wire.Running && f.nextRun != 0 {
+		if state, run, upload = wire.Receiving, f.nextRun, &f.next; f.nextIntact {
+			state = wire.Holding
+		}
+	}
 	return Outputs{duties, wire.Pack(wire.Status{
-		ID: f.id, State: f.state, Run: f.run, Battery: uint8(min(in.Millivolts/40, 255)),
+		ID: f.id, State: state, Run: run, Battery: uint8(min(in.Millivolts/40, 255)),
 		PoseAge: uint8(f.poseAgeMs / 4), Error: uint8(min(math.Hypot(f.error.x, f.error.y)*500, 255)),
-		FirstMissing: uint16(f.trajectory.firstMissing), Held: f.trajectory.heldAfterMissing(),
+		FirstMissing: uint16(upload.firstMissing), Held: upload.heldAfterMissing(),
 	}).AppendFrame(nil)}
 }
 
@@ -126,15 +135,20 @@ func (f *Follower) onPose(p wire.Pose, ageMs int) {
 }
 
 func (f *Follower) onBegin(m wire.Begin) {
-	if m.ID != f.id || f.state == wire.Running || m.Run == f.run {
-		return
-	}
-	if t, fits := newTrajectory(m); fits {
-		f.trajectory, f.state, f.run, f.error = t, wire.Loading, m.Run, pose{}
+	switch t, fits := newTrajectory(m); {
+	case m.ID != f.id || m.Run == f.run || !fits:
+	case f.state != wire.Running:
+		f.trajectory, f.state, f.run, f.nextRun, f.error = t, wire.Loading, m.Run, 0, pose{}
+	case m.Run != f.nextRun:
+		f.next, f.nextRun, f.nextIntact = t, m.Run, false
 	}
 }
 
 func (f *Follower) onChunk(m wire.Chunk) {
+	if m.ID == f.id && f.state == wire.Running && f.nextRun != 0 && m.Run == f.nextRun && !f.next.complete() {
+		f.next.store(m)
+		f.nextIntact = f.next.complete() && f.next.intact()
+	}
 	if m.ID != f.id || f.state != wire.Loading || m.Run != f.run {
 		return
 	}
@@ -148,6 +162,8 @@ func (f *Follower) onChunk(m wire.Chunk) {
 
 func (f *Follower) onRun(run uint8, timeMs int) {
 	switch {
+	case f.state == wire.Running && f.nextRun != 0 && run == f.nextRun && f.nextIntact:
+		f.trajectory, f.run, f.nextRun, f.timeMs = f.next, run, 0, timeMs
 	case f.state == wire.Running && run != f.run:
 		f.state = wire.Stopped
 	case f.state == wire.Running:

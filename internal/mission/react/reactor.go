@@ -1,0 +1,190 @@
+package react
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"pcdbcbs/internal/team/kinds"
+	"pcdbcbs/internal/team/reserves"
+	"pcdbcbs/planner"
+	"pcdbcbs/planner/problem"
+)
+
+const (
+	// A course is replaced once it has less than these shares of the obstacles' margins and of the clearance.
+	// New ones have all of both, so noise does not replace one course after another.
+	heldMargins, heldClearance = 0.6, 0.5
+	// lookout is how far ahead a team must be safe at least, and linger how long after it arrives, in seconds.
+	lookout, linger = 2.5, 1.0
+	// firstBudget is what a search may take at first, in seconds. The splice lies that far ahead.
+	firstBudget = 0.12
+)
+
+// Reactor keeps a team on a course to its goal. It is not safe for concurrent use.
+type Reactor struct {
+	Settings reserves.Settings
+	Options  planner.Options // of which TimeLimit bounds the budget
+
+	goal    []float64 // nil until a course has been seen
+	via     []problem.Via
+	fresh   bool // no course leads to the goal yet
+	arrived bool
+	orders  uint32
+	rested  []float64 // the team's latest state at rest
+
+	proposed uint32 // the course that the latest proposal was to follow, plus one
+	failures int    // in a row, whether of the search or to be in time
+	polished int    // searches for a better course since the goal was set
+}
+
+// Aim sets a goal, for the orders of a course.
+func (r *Reactor) Aim(c *Course, goal []float64, via []problem.Via) {
+	r.goal, r.via, r.orders = goal, via, c.Orders
+	r.fresh, r.arrived, r.proposed, r.failures, r.polished = true, false, 0, 0, 0
+}
+
+// Arrived reports whether the team has come to rest at the goal since that was set.
+func (r *Reactor) Arrived() bool { return r.arrived }
+
+// Step is called once in each [Period], or as soon after as it has returned, with the team and the obstacles of p.
+// It returns a proposal, or nil if the course will do, or why it has found none this time.
+func (r *Reactor) Step(ctx context.Context, p *problem.Problem, c *Course) (*Proposal, error) {
+	r.observe(p.Team, c)
+	if !c.Open || r.rested == nil || r.arrived && p.Team.Planar() { // Wheeled robots at rest stay so.
+		return nil, nil
+	}
+	asked := *p
+	asked.Start, asked.Goal, asked.Via = r.rested, r.goal, r.via
+	whole, err := r.Settings.Problem(&asked)
+	if err != nil {
+		return nil, err
+	}
+	loose, clearance := withMargins(whole, heldMargins), r.Settings.Reserves.Clearance
+	// A goal that has little room is not made worse by staying there.
+	wanted := heldClearance * min(clearance, room(standing(whole), whole.Goal, 0))
+	holds := roomAhead(loose, c, max(lookout, c.Left()+linger)) >= wanted
+	leadsThere := !r.fresh && near(p.Team, c.End(), whole.Goal)
+	free := freeFrom(whole, c, wanted)
+
+	switch blocked := math.IsInf(free, 1); {
+	case holds && leadsThere:
+		r.failures = 0
+		return r.improve(ctx, whole, c, free), nil
+	case holds && blocked && !r.fresh:
+		return nil, nil
+	case blocked || !holds && r.failures > 2 && r.failures%2 == 1:
+		if refuge := findRefuge(whole, c, clearance); refuge != nil {
+			whole.Goal, whole.Via, free = refuge, nil, 0
+		}
+	}
+	// A search that fails gets more time, and asks for less of the margins.
+	budget := min(firstBudget*math.Pow(1.5, float64(r.failures)), r.Options.TimeLimit.Seconds())
+	share := [...]float64{1, heldMargins, 0.3, 0}[min(r.failures, 3)]
+	proposal, err := r.search(ctx, withMargins(whole, share), c, budget, min(free, 2*lookout), true)
+	if r.failures++; proposal != nil {
+		r.proposed = c.ID + 1
+	}
+	return proposal, err
+}
+
+// observe follows what the executor has done since the last step.
+func (r *Reactor) observe(team problem.Team, c *Course) {
+	if c.Plan == nil && c.Rest != nil {
+		r.rested = c.Rest
+	}
+	if r.goal == nil || c.Orders != r.orders {
+		r.Aim(c, c.End(), nil)
+		r.fresh = false
+	}
+	if r.proposed != 0 && c.ID+1 != r.proposed && c.Plan != nil {
+		r.proposed, r.failures, r.fresh = 0, 0, false
+	}
+	for k := 0; c.Plan != nil && k <= c.step(0) && len(r.via) > 0; k++ {
+		off := r3.Sub(team.Anchor(c.Plan.States[k]), r.via[0].Position)
+		if team.Planar() {
+			off.Z = 0
+		}
+		if r3.Norm(off) <= r.via[0].Radius {
+			r.via = r.via[1:]
+		}
+	}
+	r.arrived = r.arrived || c.Open && c.Plan == nil && !r.fresh && len(r.via) == 0 && near(team, c.Rest, r.goal)
+}
+
+// near compares the places of two states, as a goal is balanced before it is flown to.
+func near(team problem.Team, a, b []float64) bool {
+	const share = 0.1 // of a link
+	return r3.Norm(r3.Sub(team.Anchor(a), team.Anchor(b))) < share*team.Links()[0].Length
+}
+
+func standing(p *problem.Problem) *problem.Problem {
+	changed := *p
+	changed.Obstacles = problem.Standing(p.Obstacles)
+	return &changed
+}
+
+// improve looks for a shorter course: a few times after a new goal, and for as long as anything moves.
+func (r *Reactor) improve(ctx context.Context, p *problem.Problem, c *Course, free float64) *Proposal {
+	const tries, every, gain, worthwhile = 6, 5, 0.02, 1.5
+	moving := slices.ContainsFunc(p.Obstacles, func(o problem.Obstacle) bool { return o.Motion != nil && len(o.Motion.Path) > 0 })
+	if r.polished++; c.Left() < worthwhile || r.polished > tries && (!moving || r.polished%every != 0) {
+		return nil
+	}
+	proposal, _ := r.search(ctx, p, c, firstBudget, min(free, 2*lookout), false)
+	if proposal == nil || float64(proposal.From)*c.Plan.Dt+proposal.Plan.Duration() > c.Plan.Duration()-max(Period, gain*c.Left()) {
+		return nil
+	}
+	proposal.Optional = true
+	return proposal
+}
+
+// search plans from where the team will be when a proposal can have reached it. notBefore counts from now.
+func (r *Reactor) search(ctx context.Context, p *problem.Problem, c *Course, budget, notBefore float64, first bool) (*Proposal, error) {
+	options, team := r.Options, kinds.Of(p.Team)
+	options.First, options.TimeLimit = first, time.Duration(budget*float64(time.Second))
+	r.Options.Seed++
+	later, proposal := *p, &Proposal{Follows: c.ID}
+	expected := max(c.Left(), 2*stride(p.Team, c.At(0), p.Goal)/r.speed()) // the new plan's duration
+	notice := team.Notice(expected) * (1 + float64(r.failures)/2)
+
+	var result planner.Result
+	var err error
+	if c.Plan == nil {
+		delay := firstBudget/2 + notice + leadIn
+		if !problem.Moves(p.Obstacles) { // Nothing makes the plan stale.
+			options.TimeLimit = r.Options.TimeLimit
+		}
+		later.Obstacles, options.NotBefore = problem.After(p.Obstacles, delay), notBefore-delay
+		result, err = planner.Solve(ctx, &later, options)
+	} else {
+		splice := c.step(budget+notice) + 1
+		if splice >= len(c.Plan.Actions) { // It is about to rest.
+			r.failures--
+			return nil, nil
+		}
+		proposal.From = max(c.step(0)-1, 0)
+		proposal.Shared = splice - proposal.From
+		old, began := *c.Plan, float64(proposal.From)*c.Plan.Dt-c.Elapsed
+		old.States, old.Actions = old.States[proposal.From:], old.Actions[proposal.From:]
+		later.Obstacles, options.NotBefore = problem.After(p.Obstacles, began), notBefore-began
+		result, err = planner.Replan(ctx, &later, &old, float64(proposal.Shared)*old.Dt, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	proposal.Plan = result.Plan
+	proposal.Plan.Reserves = p.Reserves
+	return proposal, nil
+}
+
+// leadIn is about how long a team at rest takes to get onto its plan, in seconds.
+const leadIn = 0.1
+
+// speed is about the team's highest, in m/s.
+func (r *Reactor) speed() float64 {
+	return max(r.Settings.Reserves.Speed, r.Settings.Reserves.WheelSpeed, 0.1)
+}
