@@ -16,16 +16,33 @@ type incumbent struct {
 
 	mutex     sync.Mutex
 	plan      *problem.Plan
+	penalty   float64 // of its cost, s
 	first     time.Duration
 	impatient int // workers
 }
 
-// duration returns the best plan's, or +Inf without one.
+// A plan's cost is its duration, and so many seconds for each metre that it lacks of an obstacle's margin.
+// One that lacks less than a hair is as good as any.
+const (
+	shortfallPrice = 12
+	hair           = 0.03 // m
+)
+
+// duration returns the longest that a better plan can take, which is +Inf without one.
 func (b *incumbent) duration() float64 {
-	if plan := b.current(); plan != nil {
-		return plan.Duration()
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.plan == nil {
+		return math.Inf(1)
 	}
-	return math.Inf(1)
+	return b.plan.Duration() + b.penalty
+}
+
+// settled reports whether there is a plan that leaves only time to gain.
+func (b *incumbent) settled() bool {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.plan != nil && b.penalty == 0
 }
 
 // current returns the best plan, or nil.
@@ -44,18 +61,18 @@ func (b *incumbent) losePatience() {
 	}
 }
 
-// offer keeps a valid plan if it is the shortest yet.
-func (b *incumbent) offer(plan *problem.Plan) {
+// offer keeps a valid plan if it is the cheapest yet.
+func (b *incumbent) offer(plan *problem.Plan, shortfall float64) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	elapsed := time.Since(b.began)
+	elapsed, penalty := time.Since(b.began), shortfallPrice*max(shortfall-hair, 0)
 	if b.plan == nil {
 		b.first = elapsed
-	} else if len(plan.Actions) >= len(b.plan.Actions) {
+	} else if plan.Duration()+penalty >= b.plan.Duration()+b.penalty {
 		return
 	}
-	b.plan = plan
-	if b.options.First || len(plan.Actions) == 1 {
+	b.plan, b.penalty = plan, penalty
+	if penalty == 0 && (b.options.First || len(plan.Actions) == 1) {
 		b.enough()
 	}
 	if b.options.OnPlan != nil {

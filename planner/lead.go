@@ -65,7 +65,7 @@ func (w *worker) reuse(ctx context.Context) {
 		return
 	}
 	if ahead := w.splice.ahead(); ahead.Duration() >= w.options.NotBefore && w.splice.admits(ahead) {
-		w.best.offer(ahead)
+		w.best.offer(ahead, w.optimiser.Shortfall(old))
 	}
 	m := team.Motion{Step: old.Step, Attitudes: team.Grid[geom.Quat](last+1, w.team.Layout().Robots)}
 	way := 0.0

@@ -44,7 +44,7 @@ func Stages() []Stage {
 type Options struct {
 	Algorithm Algorithm     // empty means Steered
 	TimeLimit time.Duration // zero means DefaultTimeLimit
-	First     bool          // stop at the first valid plan
+	First     bool          // stop at the first valid plan, of those that keep the obstacles' margins
 	Seed      uint64        // with First and one thread, the same seed gives the same plan
 	Threads   int           // zero means one for each core, up to eight
 

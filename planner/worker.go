@@ -41,7 +41,7 @@ func (w *worker) run(ctx context.Context) {
 		w.reuse(ctx)
 	}
 	for ctx.Err() == nil {
-		planned := w.best.current() != nil
+		planned := w.best.settled()
 		source := w.portfolio.next(planned)
 		done := timed(&source.spent)
 		w.iterate(ctx, source, planned)
@@ -138,7 +138,7 @@ func (w *worker) optimise(ctx context.Context, guess team.Trajectory) team.Traje
 	promising := func() float64 { return (w.best.duration() - dt) * (1 + doubt) / w.polishGain }
 	feasible := o.Shorten(ctx, guess, 0, promising())
 	result, rough := o.Trajectory(), o.Duration()
-	if w.best.current() == nil {
+	if !w.best.settled() {
 		if feasible = feasible && w.settleFirst(ctx, guess); !feasible && ctx.Err() == nil {
 			if w.setbacks.optimiser[o.Hindrance()]++; w.setbacks.unrepaired() == w.options.Patience {
 				w.best.losePatience()
@@ -182,7 +182,7 @@ func (w *worker) accept(t team.Trajectory) bool {
 	if w.splice != nil && !w.splice.admits(plan) || w.splice == nil && !Check(w.problem, plan).Valid() {
 		return false
 	}
-	w.best.offer(plan)
+	w.best.offer(plan, w.optimiser.Shortfall(t))
 	return true
 }
 

@@ -54,7 +54,7 @@ func (m *Mission) Splice(route *Route, proposal *react.Proposal) error {
 	case !c.Open || c.ID != proposal.Follows:
 		return fmt.Errorf("%w: the team is no longer on the course that it follows", ErrLate)
 	case c.Plan == nil:
-		_, err := m.follow(route, Tick.Seconds())
+		_, err := m.follow(route, Tick.Seconds(), m.pilot.reaches(route))
 		return err
 	case float64(proposal.From+proposal.Shared)*c.Plan.Dt < c.Elapsed || float64(proposal.From)*c.Plan.Dt > max(c.Elapsed, 0):
 		return fmt.Errorf("%w: the team is not on the steps that it shares", ErrLate)
@@ -92,6 +92,18 @@ func (f *flight) course() react.Course {
 	c.Rest = f.rig.kind.StateAlong(append(poses, problem.Pose{Position: end.Payload.Position, Orientation: quat.Number{Real: 1}}))
 	return c
 }
+
+// reaches widens the start's tolerance if the way there is clear, since a team that has stopped in
+// mid-swing is some way from any formation that a plan can begin with.
+func (f *flight) reaches(route *Route) float64 {
+	const wider = 3
+	if f.tightest(f.rig.glide(f.legs[0].at(f.clock), f.rig.still(route.path, 0), leadInTime)).Distance > 0 {
+		return wider * f.settings.StartTolerance
+	}
+	return f.settings.StartTolerance
+}
+
+func (d *drive) reaches(*Route) float64 { return d.settings.StartTolerance }
 
 // splice changes over at once, as the two routes agree for now.
 func (f *flight) splice(route *Route, proposal *react.Proposal) error {

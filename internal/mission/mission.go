@@ -55,6 +55,8 @@ type pilot interface {
 	takeOff()
 	// follow gives multirotors at least so many seconds to get onto the route.
 	follow(route *Route, leadIn float64) error
+	// reaches is how far from a team at rest the route of a proposal may begin.
+	reaches(*Route) float64
 	// splice changes from one route to another on the way, and course describes the motion.
 	splice(*Route, *react.Proposal) error
 	course() react.Course
@@ -139,23 +141,23 @@ func (m *Mission) CheckTakeOff() error {
 
 // Follow sets the team off along a route that begins where it is. Later steps fill in the run.
 func (m *Mission) Follow(route *Route) (*Run, error) {
-	run, err := m.follow(route, leadInTime)
+	run, err := m.follow(route, leadInTime, m.settings.StartTolerance)
 	if err == nil {
 		m.orders++
 	}
 	return run, err
 }
 
-func (m *Mission) follow(route *Route, leadIn float64) (*Run, error) {
+func (m *Mission) follow(route *Route, leadIn, tolerance float64) (*Run, error) {
 	if m.state != m.restState() {
 		return nil, m.wrongState()
 	}
 	if err := m.fitness(); err != nil {
 		return nil, err
 	}
-	if body, distance := m.farthestFrom(route.start()); distance > m.settings.StartTolerance {
+	if body, distance := m.farthestFrom(route.start()); distance > tolerance {
 		return nil, fmt.Errorf("%w: %s is %.2f m from its place, and %.2f m is allowed",
-			ErrElsewhere, m.names[body], distance, m.settings.StartTolerance)
+			ErrElsewhere, m.names[body], distance, tolerance)
 	}
 	if err := m.pilot.follow(route, leadIn); err != nil {
 		return nil, err

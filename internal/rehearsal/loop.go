@@ -91,7 +91,7 @@ func (l *loop) tick(ctx context.Context, truth []problem.Obstacle) {
 		}
 		l.guardAt = l.now + period
 	}
-	if l.now < l.reactAt || l.plannerDead {
+	if l.now < l.reactAt || l.plannerDead || l.seconds() < react.Memory {
 		return
 	}
 	if arrive := l.arriving; arrive != nil {

@@ -19,33 +19,37 @@ type Motion struct {
 type Stop struct {
 	Time   float64
 	Center r3.Vec
-	Margin float64 // by which it is larger on every side then, as a prediction is to allow for doubt
+
+	// Margin is further room to give it then, as to a prediction that may be wrong. The planner gives
+	// up time for as much of that as it can get, and no rule demands it.
+	Margin float64
 }
 
 // At returns the obstacle standing where it is at a time.
 func (o Obstacle) At(time float64) Obstacle {
-	m := o.Motion
-	if m == nil {
-		return o
-	}
-	o.Motion, time = nil, time+m.Elapsed
-	margin := 0.0
-	switch next := sort.Search(len(m.Path), func(i int) bool { return m.Path[i].Time > time }); {
-	case len(m.Path) == 0:
-		o.Center = r3.Add(o.Center, r3.Scale(time, m.Velocity))
-	case next == 0 || next == len(m.Path):
-		o.Center, margin = m.Path[max(next-1, 0)].Center, m.Path[max(next-1, 0)].Margin
-	default:
-		from, to := m.Path[next-1], m.Path[next]
-		share := (time - from.Time) / (to.Time - from.Time)
-		o.Center, margin = r3.Add(from.Center, r3.Scale(share, r3.Sub(to.Center, from.Center))), from.Margin+share*(to.Margin-from.Margin)
-	}
-	if o.Shape == Box {
-		o.Size = r3.Add(o.Size, r3.Vec{X: 2 * margin, Y: 2 * margin, Z: 2 * margin})
-	} else {
-		o.Radius, o.Height = o.Radius+margin, o.Height+2*margin
+	if o.Motion != nil {
+		o.Center, o.Motion = o.Stop(time).Center, nil
 	}
 	return o
+}
+
+// Stop returns where an obstacle is at a time, and its margin then.
+func (o Obstacle) Stop(time float64) Stop {
+	m := o.Motion
+	if m == nil {
+		return Stop{Time: time, Center: o.Center}
+	}
+	since := time + m.Elapsed
+	switch next := sort.Search(len(m.Path), func(i int) bool { return m.Path[i].Time > since }); {
+	case len(m.Path) == 0:
+		return Stop{Time: time, Center: r3.Add(o.Center, r3.Scale(since, m.Velocity))}
+	case next == 0 || next == len(m.Path):
+		return Stop{time, m.Path[max(next-1, 0)].Center, m.Path[max(next-1, 0)].Margin}
+	default:
+		from, to := m.Path[next-1], m.Path[next]
+		share := (since - from.Time) / (to.Time - from.Time)
+		return Stop{time, r3.Add(from.Center, r3.Scale(share, r3.Sub(to.Center, from.Center))), from.Margin + share*(to.Margin-from.Margin)}
+	}
 }
 
 // Moves reports whether any of the obstacles does.

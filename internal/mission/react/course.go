@@ -85,7 +85,6 @@ func (c *Course) Verify(p *problem.Problem, proposal *Proposal) string {
 		return "it begins in motion, and the team is at rest"
 	}
 	judged.Goal, judged.Via = plan.States[len(plan.Actions)], nil
-	judged.Obstacles = scaled(judged.Obstacles, 0) // margins are the planner's affair
 	if report := planner.CheckFrom(&judged, plan, float64(proposal.Shared)*plan.Dt); !report.Valid() {
 		return report.Faults[0].Message
 	}
@@ -99,18 +98,36 @@ func room(p *problem.Problem, state []float64, time float64) float64 {
 	return planner.Check(&then, kind.Standstill(p.Team, state)).Clearance
 }
 
-// roomAhead returns the least gap on the rest of a course, and while the team then stays up to a time.
-func roomAhead(p *problem.Problem, c *Course, until float64) float64 {
-	least := math.Inf(1)
+// spare is [room] beyond the obstacles' margins.
+func spare(p *problem.Problem, state []float64, time float64) float64 {
+	padded := *p
+	padded.Obstacles = slices.Clone(p.Obstacles)
+	for i, o := range p.Obstacles {
+		if margin := o.Stop(time).Margin; margin > 0 {
+			o = o.At(time)
+			o.Size, o.Radius, o.Height = r3.Add(o.Size, r3.Vec{X: 2 * margin, Y: 2 * margin, Z: 2 * margin}), o.Radius+margin, o.Height+2*margin
+			padded.Obstacles[i] = o
+		}
+	}
+	return room(&padded, state, time)
+}
+
+// outlook returns the least room on the rest of a course, and the least to spare also while the team then stays for a while.
+func outlook(p *problem.Problem, c *Course) (least, spared float64) {
+	least, spared = math.Inf(1), math.Inf(1)
 	if c.Plan != nil && c.step(0) < len(c.Plan.Actions) {
 		from, ahead := c.step(0), *p
 		ahead.Obstacles, ahead.Reserves, ahead.Via = problem.After(p.Obstacles, float64(from)*c.Plan.Dt-c.Elapsed), nil, nil
 		least = planner.Check(&ahead, &problem.Plan{Dt: c.Plan.Dt, States: c.Plan.States[from:], Actions: c.Plan.Actions[from:]}).Clearance
 	}
-	for time := c.Left(); time < until; time += Period {
-		least = min(least, room(p, c.End(), time))
+	for time := Period; time < max(lookout, c.Left()+linger) && problem.Moves(p.Obstacles); time += Period {
+		if time < lookout {
+			spared = min(spared, spare(p, c.At(time), time))
+		} else { // where margins can wait
+			spared = min(spared, room(p, c.At(time), time))
+		}
 	}
-	return least
+	return least, spared
 }
 
 // stride returns the furthest that a body is from where it is in another state.

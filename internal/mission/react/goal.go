@@ -23,7 +23,7 @@ func freeFrom(p *problem.Problem, c *Course, wanted float64) (free float64) {
 		return math.Inf(1)
 	}
 	for time := 0.0; time < min(max(lookout, c.Left()+linger, free+linger), 4*lookout); time += Period {
-		if room(p, p.Goal, time) < wanted {
+		if spare(p, p.Goal, time) < wanted {
 			free = time + 2*Period
 		}
 	}
@@ -45,7 +45,7 @@ func findRefuge(p *problem.Problem, c *Course, clearance float64) (refuge []floa
 		cost, state := r3.Norm(r3.Sub(at, goal))+0.5*r3.Norm(r3.Sub(at, here)), p.Team.Place(p.Goal, at, 0)
 		safe := cost < least && planner.Check(standing(p), kind.Standstill(p.Team, state)).WorkspaceExcess == 0 && room(p, state, forGood) >= clearance
 		for time := linger; safe && time < 2*lookout; time += spacing {
-			safe = room(p, state, time) >= clearance
+			safe = spare(p, state, time) >= clearance
 		}
 		if safe {
 			refuge, least = state, cost

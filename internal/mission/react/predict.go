@@ -23,7 +23,7 @@ type Sighting struct {
 func Predict(o problem.Obstacle, seen []Sighting) problem.Obstacle {
 	const (
 		leastSpan, leastSpeed = 0.05, 0.08 // s and m/s, below which motion is not told from noise
-		doubt                 = 0.4        // the margin over the way that it goes
+		doubt, reaction       = 0.5, 1.0   // the margin over the way that it goes, and the seconds that count as gone at once
 		growing, horizon      = 1.0, 60.0  // s
 	)
 	var times []float64
@@ -41,7 +41,7 @@ func Predict(o problem.Obstacle, seen []Sighting) problem.Obstacle {
 	if speed := r3.Norm(velocity); slices.Max(times)-slices.Min(times) > leastSpan && speed > leastSpeed {
 		o.Center, o.Motion = now, new(problem.Motion)
 		for _, time := range []float64{-horizon, 0, growing, horizon} {
-			stop := problem.Stop{Time: time, Center: r3.Add(now, r3.Scale(time, velocity)), Margin: doubt * speed * min(max(time, 0), growing)}
+			stop := problem.Stop{Time: time, Center: r3.Add(now, r3.Scale(time, velocity)), Margin: doubt * speed * (reaction + min(max(time, 0), growing))}
 			o.Motion.Path = append(o.Motion.Path, stop)
 		}
 		return o
@@ -50,25 +50,4 @@ func Predict(o problem.Obstacle, seen []Sighting) problem.Obstacle {
 	o.Center = r3.Vec{X: stat.Mean(coordinates[0], nil), Y: stat.Mean(coordinates[1], nil), Z: stat.Mean(coordinates[2], nil)}
 	o.Motion = new(problem.Motion)
 	return o
-}
-
-// scaled returns the obstacles with a share of their margins.
-func scaled(obstacles []problem.Obstacle, share float64) []problem.Obstacle {
-	obstacles = problem.After(obstacles, 0) // a copy of whatever moves
-	for _, o := range obstacles {
-		if m := o.Motion; m != nil {
-			m.Path = slices.Clone(m.Path)
-			for i := range m.Path {
-				m.Path[i].Margin *= share
-			}
-		}
-	}
-	return obstacles
-}
-
-// withMargins returns a problem whose obstacles have a share of their margins.
-func withMargins(p *problem.Problem, share float64) *problem.Problem {
-	changed := *p
-	changed.Obstacles = scaled(p.Obstacles, share)
-	return &changed
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"pcdbcbs/internal/driver/vec"
 	"pcdbcbs/internal/team/kinds"
 	"pcdbcbs/internal/team/reserves"
 	"pcdbcbs/planner"
@@ -15,13 +16,13 @@ import (
 )
 
 const (
-	// A course is replaced once it has less than these shares of the obstacles' margins and of the clearance.
-	// New ones have all of both, so noise does not replace one course after another.
-	heldMargins, heldClearance = 0.6, 0.5
+	// A course is replaced once it has less than this share of the clearance, or lacks so many metres of a margin.
+	// New ones have more, so noise does not replace one course after another.
+	heldClearance, slack = 0.5, 0.08
 	// lookout is how far ahead a team must be safe at least, and linger how long after it arrives, in seconds.
-	lookout, linger = 2.5, 1.0
+	lookout, linger = 2.0, 1.0
 	// firstBudget is what a search may take at first, in seconds. The splice lies that far ahead.
-	firstBudget = 0.12
+	firstBudget = 0.09
 )
 
 // Reactor keeps a team on a course to its goal. It is not safe for concurrent use.
@@ -57,17 +58,15 @@ func (r *Reactor) Step(ctx context.Context, p *problem.Problem, c *Course) (*Pro
 	if !c.Open || r.rested == nil || r.arrived && p.Team.Planar() { // Wheeled robots at rest stay so.
 		return nil, nil
 	}
-	asked := *p
-	asked.Start, asked.Goal, asked.Via = r.rested, r.goal, r.via
-	whole, err := r.Settings.Problem(&asked)
+	whole, err := r.problem(p)
 	if err != nil {
 		return nil, err
 	}
-	loose, clearance := withMargins(whole, heldMargins), r.Settings.Reserves.Clearance
 	// A goal that has little room is not made worse by staying there.
+	clearance := r.Settings.Reserves.Clearance
 	wanted := heldClearance * min(clearance, room(standing(whole), whole.Goal, 0))
-	holds := roomAhead(loose, c, max(lookout, c.Left()+linger)) >= wanted
-	leadsThere := !r.fresh && near(p.Team, c.End(), whole.Goal)
+	least, spared := outlook(whole, c)
+	holds, leadsThere := least >= wanted && spared >= wanted-slack, !r.fresh && near(p.Team, c.End(), whole.Goal)
 	free := freeFrom(whole, c, wanted)
 
 	switch blocked := math.IsInf(free, 1); {
@@ -76,19 +75,46 @@ func (r *Reactor) Step(ctx context.Context, p *problem.Problem, c *Course) (*Pro
 		return r.improve(ctx, whole, c, free), nil
 	case holds && blocked && !r.fresh:
 		return nil, nil
-	case blocked || !holds && r.failures > 2 && r.failures%2 == 1:
+	case blocked || !holds && r.failures > 1 && r.failures%2 == 0:
 		if refuge := findRefuge(whole, c, clearance); refuge != nil {
 			whole.Goal, whole.Via, free = refuge, nil, 0
 		}
 	}
-	// A search that fails gets more time, and asks for less of the margins.
+	// A search that fails gets more time, unless the team has none.
 	budget := min(firstBudget*math.Pow(1.5, float64(r.failures)), r.Options.TimeLimit.Seconds())
-	share := [...]float64{1, heldMargins, 0.3, 0}[min(r.failures, 3)]
-	proposal, err := r.search(ctx, withMargins(whole, share), c, budget, min(free, 2*lookout), true)
+	if spared < wanted-slack {
+		budget = min(budget, 1.5*firstBudget)
+	} else if anyMoves(whole) {
+		budget = min(budget, lookout/4)
+	}
+	if r.failures > 0 && least < wanted { // Any clear course is better than this one.
+		squeezed := *whole.Reserves
+		squeezed.Clearance *= (1 + heldClearance) / 2
+		whole.Reserves = &squeezed
+	}
+	proposal, err := r.search(ctx, whole, c, budget, min(free, 2*lookout), true)
 	if r.failures++; proposal != nil {
 		r.proposed = c.ID + 1
 	}
 	return proposal, err
+}
+
+// problem returns the one for real robots. A team that has stopped in mid-swing may be in no formation that it
+// can hover in, and then starts from one that is a little more like the goal's.
+func (r *Reactor) problem(p *problem.Problem) (whole *problem.Problem, err error) {
+	asked := *p
+	asked.Start, asked.Goal, asked.Via = r.rested, r.goal, r.via
+	for range 10 {
+		if whole, err = r.Settings.Problem(&asked); err == nil {
+			break
+		}
+		bodies, like := p.Team.Bodies(asked.Start), p.Team.Bodies(p.Team.Place(r.goal, p.Team.Anchor(asked.Start), 0))
+		for i := range bodies {
+			bodies[i].Position = vec.Between(bodies[i].Position, like[i].Position, 0.05)
+		}
+		asked.Start = kinds.Of(p.Team).StateAlong(bodies)
+	}
+	return whole, err
 }
 
 // observe follows what the executor has done since the last step.
@@ -121,6 +147,11 @@ func near(team problem.Team, a, b []float64) bool {
 	return r3.Norm(r3.Sub(team.Anchor(a), team.Anchor(b))) < share*team.Links()[0].Length
 }
 
+// anyMoves tells what is on its way from what has a motion but stands still.
+func anyMoves(p *problem.Problem) bool {
+	return slices.ContainsFunc(p.Obstacles, func(o problem.Obstacle) bool { return o.Motion != nil && len(o.Motion.Path) > 0 })
+}
+
 func standing(p *problem.Problem) *problem.Problem {
 	changed := *p
 	changed.Obstacles = problem.Standing(p.Obstacles)
@@ -130,8 +161,7 @@ func standing(p *problem.Problem) *problem.Problem {
 // improve looks for a shorter course: a few times after a new goal, and for as long as anything moves.
 func (r *Reactor) improve(ctx context.Context, p *problem.Problem, c *Course, free float64) *Proposal {
 	const tries, every, gain, worthwhile = 6, 5, 0.02, 1.5
-	moving := slices.ContainsFunc(p.Obstacles, func(o problem.Obstacle) bool { return o.Motion != nil && len(o.Motion.Path) > 0 })
-	if r.polished++; c.Left() < worthwhile || r.polished > tries && (!moving || r.polished%every != 0) {
+	if r.polished++; c.Left() < worthwhile || r.polished > tries && (!anyMoves(p) || r.polished%every != 0) {
 		return nil
 	}
 	proposal, _ := r.search(ctx, p, c, firstBudget, min(free, 2*lookout), false)
@@ -155,7 +185,7 @@ func (r *Reactor) search(ctx context.Context, p *problem.Problem, c *Course, bud
 	var err error
 	if c.Plan == nil {
 		delay := firstBudget/2 + notice + leadIn
-		if !problem.Moves(p.Obstacles) { // Nothing makes the plan stale.
+		if !anyMoves(p) { // Nothing makes the plan stale.
 			options.TimeLimit = r.Options.TimeLimit
 		}
 		later.Obstacles, options.NotBefore = problem.After(p.Obstacles, delay), notBefore-delay

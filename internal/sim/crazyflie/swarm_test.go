@@ -276,7 +276,7 @@ func TestNoRobotOfALargeTeamComesToCarryTheOthersShare(t *testing.T) {
 	team := simtest.Crazyflies(8)
 	team.PayloadMass = 0.04
 	f := hoverFlight(team, firmware.Mellinger, aerial.Disturbances{CableLength: 0.02})
-	h, hover := Airborne(&f.Flight, f.controller, false, 1), multirotor.Of(team).Hover(f.Plan.States[0]).(*host)
+	h, hover := Airborne(&f.Flight, f.controller, false, 1).(*host), multirotor.Of(team).Hover(f.Plan.States[0])
 	for tick := range 8000 {
 		if tick%aerial.TicksPerFrame == 0 {
 			wanted := control.TeamSetpoint{Payload: hover.Payload, Robots: slices.Clone(hover.Robots)}

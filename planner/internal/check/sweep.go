@@ -172,11 +172,9 @@ func (s *sweep[S]) scanPair(i, j int) {
 
 func (s *sweep[S]) scanObstacle(index int, obstacle *problem.Obstacle, box *r3.Box) {
 	placed := func(sample int) problem.Obstacle { return obstacle.At(float64(s.first+sample) * s.dt / samplesPerStep) }
-	var moved [windowSamples]float64 // the most that any of the obstacle's points has travelled
+	var moved [windowSamples]float64 // the obstacle's own travel
 	for k := 1; k < s.samples && obstacle.Motion != nil; k++ {
-		now, before := placed(k), placed(k-1)
-		grown := norm(r3.Sub(now.Size, before.Size)) + 2*math.Abs(now.Radius-before.Radius)
-		moved[k] = moved[k-1] + norm(r3.Sub(now.Center, before.Center)) + grown
+		moved[k] = moved[k-1] + norm(r3.Sub(placed(k).Center, placed(k-1).Center))
 	}
 	for i := range s.count {
 		if !s.mayMatter(&s.boxes[i], box) {

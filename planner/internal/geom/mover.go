@@ -11,8 +11,8 @@ import (
 
 // Mover is a solid about the origin, and the straight legs along which that origin travels.
 type Mover struct {
-	solid Solid
-	legs  []Leg // the first and the last have no end
+	Solid
+	legs []Leg // the first and the last have no end
 }
 
 // Leg is a time in which a mover keeps one velocity.
@@ -30,7 +30,7 @@ func (l *Leg) At(time float64) Vec { return l.atZero.Plus(time, l.Velocity) }
 func newMover(o problem.Obstacle, planar bool) Mover {
 	motion, center := o.Motion, Vec(o.Center)
 	o.Center = r3.Vec{}
-	m := Mover{solid: NewSolid(o, planar)}
+	m := Mover{Solid: NewSolid(o, planar)}
 	add := func(until, time float64, at, velocity Vec, margin, growth float64) {
 		if planar {
 			at, velocity = at.Flat(), velocity.Flat()
@@ -79,23 +79,21 @@ func (m *Mover) Settles() float64 {
 
 // Standing returns the solid where it is at a time.
 func (m *Mover) Standing(time float64) Solid {
-	s := m.Grown(time)
+	s := m.Solid
 	s.center = s.center.Add(m.At(time))
 	return s
 }
 
-// Grown returns the solid about the origin, with the margin that it has at a time.
-func (m *Mover) Grown(time float64) Solid {
-	s, leg := m.solid, m.Leg(time)
-	switch margin := leg.margin + time*leg.Growth; {
-	case s.ball > 0:
-		s.ball += margin
-	case s.disc > 0:
-		s.disc, s.half.Z = s.disc+margin, s.half.Z+margin
-	default:
-		s.half = s.half.Add(Vec{margin, margin, margin})
-	}
-	return s
+// Covers returns bounds around the solid between two times that are near each other.
+func (m *Mover) Covers(from, to float64) Bounds {
+	way, solid := Around(m.At(from), m.At(to)), m.Bounds()
+	return Bounds{solid.Min.Add(way.Min), solid.Max.Add(way.Max)}
+}
+
+// Margin returns the further room that it should get at a time.
+func (m *Mover) Margin(time float64) float64 {
+	leg := m.Leg(time)
+	return max(leg.margin+time*leg.Growth, 0)
 }
 
 // MovingClearance returns the signed distance from p to the nearest mover at a time.

@@ -21,7 +21,6 @@ type scratch struct {
 	hull               geom.Hull
 	bounds             []geom.Bounds // of each shape over a stage
 	solids             []*geom.Solid
-	grown              geom.Solid // of a mover, at the end of a stage
 	meetings           []meeting
 	rows               []row
 	ends               kernel.Matrix // the gradients of rows with respect to a stage's end
@@ -128,12 +127,10 @@ func (o *Optimiser) obstacleEncounters(from, to instant, reach float64, visit fu
 	}
 	for k := 0; k < len(o.world.Movers) && from.time != whenever; k++ {
 		m := &o.world.Movers[k]
-		w.grown = m.Grown(to.time)
-		way, solid := geom.Around(m.At(from.time), m.At(to.time)), w.grown.Bounds()
-		bounds := geom.Bounds{Min: solid.Min.Add(way.Min), Max: solid.Max.Add(way.Max)}
+		bounds := m.Covers(from.time, to.time)
 		for i := range shapes {
 			if w.bounds[i].Gap2(bounds) < reach*reach {
-				visit(moverRow+rowKey(k*len(shapes)+i), encounter{&shapes[i], nil, &w.grown, m})
+				visit(moverRow+rowKey(k*len(shapes)+i), encounter{&shapes[i], nil, &m.Solid, m})
 			}
 		}
 	}
@@ -206,8 +203,7 @@ func (o *Optimiser) includeContact(s *stage, e encounter, halfStep int, normal g
 	}
 	s.rows.include(gradient, -1, float64(halfStep)/float64(2*s.steps), o.nu)
 	if time := s.at(halfStep).time; e.mover != nil && !o.phase.fixed { // τ scales every time
-		leg := e.mover.Leg(time)
-		s.rows.direct.Add(o.nu+o.nx, floats.Sum(weights)*time*(normal.Dot(leg.Velocity)+leg.Growth))
+		s.rows.direct.Add(o.nu+o.nx, floats.Sum(weights)*time*normal.Dot(e.mover.Leg(time).Velocity))
 	}
 }
 

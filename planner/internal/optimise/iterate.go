@@ -32,6 +32,7 @@ func (o *Optimiser) assess() residual {
 		o.addLimits(s, k == 0)
 		span := float64(s.steps) * s.stepSize()
 		o.addCollisions(s, o.margins(elapsed, duration-elapsed-span, span))
+		o.addWishes(s)
 		elapsed += span
 		o.addVisits(k)
 	}
@@ -46,7 +47,7 @@ func (o *Optimiser) residual() residual {
 	for k, s := range o.stages {
 		for i := range s.rows.list {
 			row := &s.rows.list[i]
-			if row.g > 0 {
+			if row.g > 0 && !math.IsInf(row.tolerance, 1) {
 				r.surprise = max(r.surprise, row.g-max(row.expected, 0))
 				r.violation, r.excess, r.total = max(r.violation, row.g), max(r.excess, row.g-row.tolerance), r.total+row.g
 			}

@@ -36,6 +36,7 @@ const (
 	obstacleRow
 	moverRow
 	pairRow
+	wishRow
 	viaRow
 	goalRow
 )

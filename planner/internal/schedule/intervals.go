@@ -41,13 +41,14 @@ func (s *search) safe(p place) []interval {
 func (s *search) appendTaken(taken []interval, mover int) []interval {
 	const (
 		horizon  = 600 // s after a mover's last change
-		recovery = 0.1 // m/s at which a team that starts too near must gain room
+		recovery = 0.2 // m/s at which a team that starts too near must gain room
 	)
-	m, wanted := &s.World.Movers[mover], s.Clearance+s.room*s.stride
+	m := &s.World.Movers[mover]
 	since := math.NaN() // the place has been taken
 	for time, before := 0.0, 0.0; time < m.Settles()+horizon; {
 		leg, excused := m.Leg(time), s.startAt[mover]-0.1*s.stride+recovery*time
-		spare, closing := s.gap(m, time)-min(wanted, excused), leg.Velocity.Norm()+2*math.Abs(leg.Growth)+1e-9
+		wanted := s.Clearance + s.room*s.stride + s.heed*m.Margin(time)
+		spare, closing := s.gap(m, time)-min(wanted, excused), leg.Velocity.Norm()+math.Abs(leg.Growth)+1e-9
 		if excused < wanted {
 			closing += recovery
 		}

@@ -18,9 +18,10 @@ type daring struct {
 	room  float64 // beyond the clearance, in strides
 	early float64 // seconds that the team is gone before a mover comes, and stays away after it
 	haste float64 // over the motion's own pace
+	heed  float64 // the share of the movers' margins that it keeps
 }
 
-var darings = []daring{{0.6, 0.35, 1}, {0.2, 0.15, 1.1}, {-0.3, 0.05, 1.35}, {-0.7, 0, 2}}
+var darings = []daring{{0.6, 0.35, 1, 1}, {0.2, 0.15, 1.1, 0.6}, {-0.3, 0.05, 1.35, 0.2}, {-0.7, 0, 2, 0}}
 
 // Request is a motion to fit.
 type Request struct {
