@@ -34,7 +34,8 @@ type Proposal struct {
 	Follows      uint32 // the course's ID
 	From, Shared int
 	Plan         *problem.Plan
-	Optional     bool // it only saves time, so it is not worth a stop
+	Delay        float64 // after which a team at rest is taken to set off, s
+	Optional     bool    // it only saves time, so it is not worth a stop
 }
 
 // End is the state in which the team comes to rest.
@@ -69,7 +70,7 @@ func (c *Course) At(later float64) []float64 {
 // Verify returns why a proposal may not be followed among a problem's obstacles, which count time from the
 // course's instant, or nothing. The checker judges all that is new, with the problem's reserves.
 func (c *Course) Verify(p *problem.Problem, proposal *Proposal) string {
-	plan, judged := proposal.Plan, *p
+	plan, judged, begins := proposal.Plan, *p, proposal.Delay
 	if fault := kind.Malformed(p, plan); fault != "" {
 		return fault
 	}
@@ -80,11 +81,11 @@ func (c *Course) Verify(p *problem.Problem, proposal *Proposal) string {
 			!slices.EqualFunc(plan.Actions[:proposal.Shared], c.Plan.Actions[from:to], slices.Equal) {
 			return "it does not begin with the plan that is being followed"
 		}
-		judged.Obstacles = problem.After(p.Obstacles, float64(from)*plan.Dt-c.Elapsed)
+		begins = float64(from)*plan.Dt - c.Elapsed
 	} else if proposal.Shared != 0 {
 		return "it begins in motion, and the team is at rest"
 	}
-	judged.Goal, judged.Via = plan.States[len(plan.Actions)], nil
+	judged.Goal, judged.Via, judged.Obstacles = plan.States[len(plan.Actions)], nil, problem.After(p.Obstacles, begins)
 	if report := planner.CheckFrom(&judged, plan, float64(proposal.Shared)*plan.Dt); !report.Valid() {
 		return report.Faults[0].Message
 	}

@@ -22,7 +22,7 @@ const (
 	// lookout is how far ahead a team must be safe at least, and linger how long after it arrives, in seconds.
 	lookout, linger = 2.0, 1.0
 	// firstBudget is what a search may take at first, in seconds. The splice lies that far ahead.
-	firstBudget = 0.09
+	firstBudget = 0.075
 )
 
 // Reactor keeps a team on a course to its goal. It is not safe for concurrent use.
@@ -106,11 +106,12 @@ func (r *Reactor) problem(p *problem.Problem) (whole *problem.Problem, err error
 	asked.Start, asked.Goal, asked.Via = r.rested, r.goal, r.via
 	for range 10 {
 		if whole, err = r.Settings.Problem(&asked); err == nil {
+			r.rested = whole.Start
 			break
 		}
 		bodies, like := p.Team.Bodies(asked.Start), p.Team.Bodies(p.Team.Place(r.goal, p.Team.Anchor(asked.Start), 0))
 		for i := range bodies {
-			bodies[i].Position = vec.Between(bodies[i].Position, like[i].Position, 0.05)
+			bodies[i].Position = vec.Between(bodies[i].Position, like[i].Position, 0.2)
 		}
 		asked.Start = kinds.Of(p.Team).StateAlong(bodies)
 	}
@@ -185,7 +186,7 @@ func (r *Reactor) search(ctx context.Context, p *problem.Problem, c *Course, bud
 	var err error
 	if c.Plan == nil {
 		delay := firstBudget/2 + notice + leadIn
-		if !anyMoves(p) { // Nothing makes the plan stale.
+		if proposal.Delay = delay; !anyMoves(p) { // Nothing makes the plan stale.
 			options.TimeLimit = r.Options.TimeLimit
 		}
 		later.Obstacles, options.NotBefore = problem.After(p.Obstacles, delay), notBefore-delay

@@ -90,6 +90,11 @@ func (m *Mover) Covers(from, to float64) Bounds {
 	return Bounds{solid.Min.Add(way.Min), solid.Max.Add(way.Max)}
 }
 
+// HasMargin reports whether it ever has one.
+func (m *Mover) HasMargin() bool {
+	return slices.ContainsFunc(m.legs, func(l Leg) bool { return l.margin != 0 || l.Growth != 0 })
+}
+
 // Margin returns the further room that it should get at a time.
 func (m *Mover) Margin(time float64) float64 {
 	leg := m.Leg(time)

@@ -22,6 +22,7 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 	const (
 		maxIterations = 120
 		patience      = 10  // iterations without progress
+		wishing       = 8   // iterations after which margins, which never stop pulling, must let it settle
 		maxDuration   = 1e6 // time steps
 	)
 	var latest progress
@@ -37,6 +38,8 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 			return abandoned
 		case feasible && o.barrier <= o.phase.lastBarrier && moving < o.phase.steady:
 			return converged
+		case o.wishful && iteration > wishing && r.violation < 3*tolerance && r.gap < 0.03:
+			return converged
 		case idle > patience || iteration == maxIterations:
 			if r.nearlyFeasible() && r.violation < 3*tolerance {
 				return converged
@@ -49,6 +52,8 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 		}
 		if o.barrier <= o.phase.lastBarrier && moving < o.phase.steady && r.nearlyFeasible() && r.surprise+r.gap/3 > r.violation/2 {
 			o.stiffness *= 3 // Bold steps now gain little time, and are all that keeps it infeasible.
+		} else if o.wishful && iteration > wishing {
+			o.stiffness *= 1.6
 		} else if iteration > 0 {
 			o.adaptStiffness(latest, r.surprise)
 		}

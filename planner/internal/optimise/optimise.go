@@ -9,6 +9,7 @@ package optimise
 import (
 	"context"
 	"math"
+	"slices"
 
 	"pcdbcbs/planner/internal/geom"
 	"pcdbcbs/planner/internal/team"
@@ -22,11 +23,12 @@ type Optimiser struct {
 	// NotBefore is the least duration, in seconds.
 	NotBefore float64
 
-	team   team.Dynamics
-	layout *team.Layout
-	world  *geom.World
-	via    []problem.Via
-	room   room // that the reserves ask for
+	team    team.Dynamics
+	layout  *team.Layout
+	world   *geom.World
+	via     []problem.Via
+	wishful bool // some mover has a margin
+	room    room // that the reserves ask for
 
 	nu, nx  int // the sizes of an action and of a state
 	limits  []limit
@@ -56,6 +58,7 @@ func New(dynamics team.Dynamics, world *geom.World, p *problem.Problem) *Optimis
 	if p.Reserves != nil {
 		o.room = room{p.Reserves.Clearance, p.Reserves.Separation}
 	}
+	o.wishful = slices.ContainsFunc(world.Movers, func(m geom.Mover) bool { return m.HasMargin() })
 	o.listLimits()
 	o.damping = dampingWeights(layout)
 	o.riccati = newRiccati(layout)
