@@ -52,6 +52,18 @@ func TestAllThreeLanguagesOverABadLink(t *testing.T) {
 		}
 	})
 
+	t.Run("a new plan takes over while they drive", func(t *testing.T) {
+		rig, _ := join(t)
+		run := rig.Follow(rig.Plan)
+		end, err := rig.Straighten()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if rig.Finish(run); rig.Miss(end) > 0.02 {
+			t.Errorf("a robot ended %.3f m from the new goal", rig.Miss(end))
+		}
+	})
+
 	t.Run("cutting the link stops every robot", func(t *testing.T) {
 		rig, programs := join(t)
 		rig.ReachFullSpeed()

@@ -111,9 +111,9 @@ class Library:
 
 
 class WatchedTrajectory(trajectory.Trajectory):
-    def __init__(self):
-        super().__init__()
+    def begin(self, *upload):
         Board.trajectory = self._data
+        return super().begin(*upload)
 
 
 trajectory.Trajectory = WatchedTrajectory

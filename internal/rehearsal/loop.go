@@ -32,9 +32,7 @@ type loop struct {
 	guardAt, reactAt time.Duration // when each is next free
 	needed           time.Duration // since when the planner has been looking for a course; -1 if it has not
 	arriving         func()        // the proposal that is on its way, which is due at reactAt
-	others           func() []problem.Obstacle
-	plannerDead      bool
-	replans          []float64 // s from each need to its course
+	replans          []float64     // s from each need to its course
 	stops            int
 }
 
@@ -43,7 +41,7 @@ func newLoop(scene *files.Scene, s reserves.Settings, threads int, seed uint64) 
 	if err != nil {
 		return nil, err
 	}
-	l := &loop{scene: scene, limits: s.Reserves, noise: rand.New(rand.NewPCG(seed, 1<<32)), needed: -1, others: func() []problem.Obstacle { return nil }}
+	l := &loop{scene: scene, limits: s.Reserves, noise: rand.New(rand.NewPCG(seed, 1<<32)), needed: -1}
 	l.limits.Clearance /= 2
 	if l.robots, err = newStandIn(scene, p.Start, &s, seed); err != nil {
 		return nil, err
@@ -75,7 +73,6 @@ func (l *loop) seen(truth []problem.Obstacle) *problem.Problem {
 		}
 		p.Obstacles[i] = react.Predict(o, sightings)
 	}
-	p.Obstacles = append(p.Obstacles, l.others()...)
 	return &p
 }
 
@@ -91,7 +88,7 @@ func (l *loop) tick(ctx context.Context, truth []problem.Obstacle) {
 		}
 		l.guardAt = l.now + period
 	}
-	if l.now < l.reactAt || l.plannerDead || l.seconds() < react.Memory {
+	if l.now < l.reactAt || l.seconds() < react.Memory {
 		return
 	}
 	if arrive := l.arriving; arrive != nil {

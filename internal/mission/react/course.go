@@ -1,5 +1,5 @@
 // Package react replans for a team in motion. A [Reactor] beside the planner proposes courses, and the
-// executor checks each and splices it in. [MustStop] guards the team whether or not a planner is there.
+// executor checks each and splices it in. A [Guard] stops the team whether or not a planner is there.
 // Nothing here has a clock or knows of ROS, so the whole loop also runs in simulated time.
 package react
 

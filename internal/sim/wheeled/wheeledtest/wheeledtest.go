@@ -15,6 +15,7 @@ import (
 	"pcdbcbs/internal/driver/pololu/station"
 	"pcdbcbs/internal/mission"
 	"pcdbcbs/internal/mission/missiontest"
+	"pcdbcbs/internal/mission/react"
 	"pcdbcbs/internal/sim/wheeled"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -102,4 +103,26 @@ func (r *Rig) Miss(state []float64) (miss float64) {
 		miss = max(miss, r2.Norm(r2.Sub(r.World.Robots[i].Position, r2.Vec{X: pose.Position.X, Y: pose.Position.Y})))
 	}
 	return miss
+}
+
+// Straighten proposes, early in the [Bend], to leave it straight ahead after its third second. It returns where that ends.
+func (r *Rig) Straighten() (end []float64, err error) {
+	const parting, steps = 30, 15
+	r.Until("the robots to drive", func() bool { return r.Mission.Course().Elapsed > 0.25 })
+	course := r.Mission.Course()
+	from := int(course.Elapsed / r.Plan.Dt)
+	plan := &problem.Plan{Dt: r.Plan.Dt, States: slices.Clone(r.Plan.States[from : parting+1]), Actions: slices.Clone(r.Plan.Actions[from:parting])}
+	end = r.Plan.States[parting]
+	for k := range steps {
+		speed := 0.4 * float64(steps-k) / steps
+		end = slices.Clone(end)
+		end[0], end[1] = end[0]+speed*plan.Dt*math.Cos(end[2]), end[1]+speed*plan.Dt*math.Sin(end[2])
+		plan.States, plan.Actions = append(plan.States, end), append(plan.Actions, slices.Repeat([]float64{speed, 0}, len(r.Scene.Robots)))
+	}
+	proposal := &react.Proposal{Follows: course.ID, From: from, Shared: parting - from, Plan: plan}
+	route, err := mission.AdmitProposal(r.Scene.Problem, &course, proposal)
+	if err != nil {
+		return nil, err
+	}
+	return end, r.Mission.Splice(route, proposal)
 }
