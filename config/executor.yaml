@@ -13,6 +13,7 @@
     # auto_execute: false  # follow each new plan without waiting for execute
     # max_hover: 120.0     # s without a plan, after which the team lands; 0 is for ever
 
+    react: false  # follow obstacles all the time, and take new plans on the move; docs/moving.md
     require_reserves: true  # refuse plans that break the scene's limits for hardware
 
     max_pose_age: 0.25  # s without a pose, after which a body is lost

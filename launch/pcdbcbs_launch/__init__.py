@@ -84,6 +84,7 @@ def describe(team: Callable[[Arguments], Team], *own: DeclareLaunchArgument) -> 
             *own,
             *(argument(name, f"A {kind} topic of obstacles.") for name, kind in MAPS.items()),
             argument("auto_execute", "Follow each new plan without waiting for execute."),
+            argument("react", "Follow obstacles all the time, and take new plans on the move."),
             argument("rviz", "Start RViz.", "true"),
             argument("view", "Serve the live page, from which the team can be moved.", "false"),
             argument("params_file", "Parameter files for the nodes, with commas between."),
@@ -111,7 +112,11 @@ def _nodes(team: Team, arguments: Arguments) -> list[Action]:
             on_exit=_end_all if essential else None,
         )
 
-    executor: Parameters = {"auto_execute": arguments.flag("auto_execute"), **team.executor}
+    executor: Parameters = {
+        "auto_execute": arguments.flag("auto_execute"),
+        "react": arguments.flag("react"),
+        **team.executor,
+    }
     if team.simulator is None:
         # A real team outlives the planner: it finishes its plan, and then hovers or stands.
         nodes = [node("planner_node", team.planner, False), node("executor_node", executor, True)]

@@ -1,6 +1,7 @@
 package react
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -18,6 +19,18 @@ type Sighting struct {
 	Position r3.Vec
 }
 
+// sinceLeap leaves out what came before a leap that no body makes, as when a tracker has taken another for it.
+func sinceLeap(seen []Sighting) []Sighting {
+	const leap, fastest = 0.1, 5 // m and m/s
+	seen = slices.SortedStableFunc(slices.Values(seen), func(a, b Sighting) int { return cmp.Compare(a.Age, b.Age) })
+	for i := 1; i < len(seen); i++ {
+		if r3.Norm(r3.Sub(seen[i].Position, seen[i-1].Position)) > leap+fastest*(seen[i].Age-seen[i-1].Age) {
+			return seen[:i]
+		}
+	}
+	return seen
+}
+
 // Predict returns an obstacle that keeps the velocity of its sightings, of which there is at least one. As it
 // may turn, it gets a margin that grows with the time ahead and with its speed. One that stands still gets none.
 func Predict(o problem.Obstacle, seen []Sighting) problem.Obstacle {
@@ -28,7 +41,7 @@ func Predict(o problem.Obstacle, seen []Sighting) problem.Obstacle {
 	)
 	var times []float64
 	var coordinates [3][]float64
-	for _, s := range seen {
+	for _, s := range sinceLeap(seen) {
 		times = append(times, -s.Age)
 		for axis, value := range [3]float64{s.Position.X, s.Position.Y, s.Position.Z} {
 			coordinates[axis] = append(coordinates[axis], value)

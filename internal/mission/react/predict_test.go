@@ -27,3 +27,10 @@ func TestPredictionKeepsTheVelocityAndGrowsMoreDoubtful(t *testing.T) {
 		}
 	}
 }
+
+func TestALeapIsNoMotion(t *testing.T) {
+	seen := []react.Sighting{{Age: 0.2}, {Age: 0.11}, {Age: 0.1, Position: r3.Vec{X: 2}}, {Position: r3.Vec{X: 2}}}
+	if o := react.Predict(problem.Obstacle{Shape: problem.Sphere, Radius: 0.2}, seen); o.At(1).Center.X != 2 {
+		t.Errorf("in a second it is at %v", o.At(1).Center)
+	}
+}

@@ -2,6 +2,7 @@ package react
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -34,6 +35,7 @@ type Reactor struct {
 	via     []problem.Via
 	fresh   bool // no course leads to the goal yet
 	arrived bool
+	adrift  bool // it takes the goal from the course, which is not settled yet
 	orders  uint32
 	rested  []float64 // the team's latest state at rest
 
@@ -45,7 +47,24 @@ type Reactor struct {
 // Aim sets a goal, for the orders of a course.
 func (r *Reactor) Aim(c *Course, goal []float64, via []problem.Via) {
 	r.goal, r.via, r.orders = goal, via, c.Orders
-	r.fresh, r.arrived, r.proposed, r.failures, r.polished = true, false, 0, 0, 0
+	r.fresh, r.arrived, r.adrift, r.proposed, r.failures, r.polished = true, false, false, 0, 0, 0
+}
+
+// Vet returns why a problem's goal can never be reached, if that is plain. What moves may yet leave.
+func Vet(p *problem.Problem) error {
+	over, cancel := context.WithCancel(context.Background())
+	cancel() // Solve judges the problem before it looks at its context.
+	_, err := planner.Solve(over, p, planner.Options{})
+	if errors.Is(err, planner.Canceled) || errors.Is(err, planner.StartInCollision) || errors.Is(err, planner.StartOutsideWorkspace) {
+		return nil
+	}
+	return err
+}
+
+// UnderWay reports whether the executor has taken a plan for the goal that was last set, and is on it.
+func (r *Reactor) UnderWay(team problem.Team, c *Course) bool {
+	r.observe(team, c)
+	return !r.fresh && c.Plan != nil
 }
 
 // Arrived reports whether the team has come to rest at the goal since that was set.
@@ -123,9 +142,9 @@ func (r *Reactor) observe(team problem.Team, c *Course) {
 	if c.Plan == nil && c.Rest != nil {
 		r.rested = c.Rest
 	}
-	if r.goal == nil || c.Orders != r.orders {
+	if r.goal == nil || c.Orders != r.orders || r.adrift { // Wheeled robots roll on for a moment after a stop.
 		r.Aim(c, c.End(), nil)
-		r.fresh = false
+		r.fresh, r.adrift = false, !c.Open
 	}
 	if r.proposed != 0 && c.ID+1 != r.proposed && c.Plan != nil {
 		r.proposed, r.failures, r.fresh = 0, 0, false

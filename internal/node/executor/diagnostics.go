@@ -53,7 +53,7 @@ func (e *executor) ownStatus(report mission.Report) msgs.DiagnosticStatus {
 	switch still := e.ClockFault(); {
 	case still != nil:
 		s.Level, s.Message = msgs.DiagnosticStatusError, fmt.Sprintf("%s: %v", report.State, still)
-	case report.State == mission.Emergency, report.Cause != nil && !errors.Is(report.Cause, mission.ErrRequested):
+	case report.State == mission.Emergency, report.Cause != nil && !errors.Is(report.Cause, mission.ErrRequested) && !errors.Is(report.Cause, mission.ErrBlocked):
 		s.Level, s.Message = msgs.DiagnosticStatusError, fmt.Sprintf("%s: %v", report.State, report.Cause)
 	case report.Unfit != nil:
 		s.Level, s.Message = msgs.DiagnosticStatusWarn, fmt.Sprintf("%s: %v", report.State, report.Unfit)

@@ -21,6 +21,7 @@ import (
 	"pcdbcbs/internal/ros/tf"
 	"pcdbcbs/internal/team/kind"
 	"pcdbcbs/planner/files"
+	"pcdbcbs/planner/problem"
 )
 
 // shutdownPatience bounds the landing at the end, in case simulated time is slow.
@@ -74,6 +75,11 @@ func start(node *ros.Node, startGuardian func() (*guardian.Guardian, error)) err
 	} else {
 		node.Go(e.reportFirstFitness)
 	}
+	if e.settings.react {
+		if err := e.startReacting(); err != nil {
+			return err
+		}
+	}
 	if err := e.serve(); err != nil {
 		return err
 	}
@@ -90,6 +96,9 @@ func newExecutor(node *ros.Node) (e *executor, err error) {
 		return nil, err
 	}
 	e.frame, e.names, e.settings = frame, kind.Names(e.scene), declareSettings(node, e.scene.Problem.Team)
+	if e.settings.react && problem.Moves(e.scene.Problem.Obstacles) {
+		return nil, errors.New("with react, an obstacle that moves needs a body in place of its velocity or path, whose time begins with each plan")
+	}
 	e.bodies = make([]driver.Body, len(e.names))
 	input, topics := mocap.DeclareInput(node), maptopic.DeclareInput(node)
 	open := drivers[e.settings.driver]
@@ -207,7 +216,7 @@ func (e *executor) onChange(state mission.State, cause error) {
 	switch {
 	case cause == nil:
 		e.Log.Infof("%s", state)
-	case errors.Is(cause, mission.ErrRequested):
+	case errors.Is(cause, mission.ErrRequested), errors.Is(cause, mission.ErrBlocked):
 		e.Log.Infof("%s: %v", state, cause)
 	default:
 		e.Log.Errorf("%s: %v", state, cause)

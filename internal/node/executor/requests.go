@@ -75,6 +75,14 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 	if err := prepare(&p); err != nil {
 		return err
 	}
+	return e.inService(func(m *mission.Mission) error {
+		m.SetObstacles(p.Obstacles)
+		return start(m)
+	})
+}
+
+// inService is [executor.locked] for what moves the team.
+func (e *executor) inService(start func(*mission.Mission) error) error {
 	return e.locked(func(m *mission.Mission) error {
 		if e.closing {
 			return errClosing
@@ -82,7 +90,6 @@ func (e *executor) begin(prepare func(*problem.Problem) error, start func(*missi
 		if e.retired != nil {
 			return fmt.Errorf("%w: %w", mission.ErrUnready, e.retired)
 		}
-		m.SetObstacles(p.Obstacles)
 		return start(m)
 	})
 }
@@ -257,6 +264,7 @@ var codes = []struct {
 	{mission.ErrTracking, msgs.FollowResultTrackingError, "tracking_error"},
 	{mission.ErrDriver, msgs.FollowResultDriverFault, "driver_fault"},
 	{mission.ErrRequested, msgs.FollowResultStopped, "stopped"},
+	{mission.ErrBlocked, msgs.FollowResultStopped, "stopped"},
 }
 
 func result(run mission.Run) *msgs.FollowResult {

@@ -20,6 +20,7 @@ type settings struct {
 	recordings      string        // the folder; empty records nothing
 	maxSilence      time.Duration // zero starts no guardian
 	autoTakeOff     bool
+	react           bool
 	requireReserves bool
 	autoExecute     ros.Parameter[bool]
 }
@@ -47,6 +48,7 @@ func declareSettings(n *ros.Node, team problem.Team) settings {
 			"Seconds without a tick after which the guardian kills the executor and lands the team; 0 starts no guardian."),
 		recordings:      ros.Declare(n, "recordings", defaultRecordings(), "The folder for an MCAP file of each run; empty records nothing.", ros.ReadOnly).Get(),
 		autoTakeOff:     ros.Declare(n, "auto_takeoff", false, "Take off once, as soon as the pre-flight checks pass.", ros.ReadOnly).Get(),
+		react:           ros.Declare(n, "react", false, "Follow obstacles all the time, and take new plans on the move.", ros.ReadOnly).Get(),
 		requireReserves: ros.Declare(n, "require_reserves", true, "Refuse plans that break the scene's limits for hardware.", ros.ReadOnly).Get(),
 		autoExecute:     ros.Declare(n, "auto_execute", false, "Follow each new plan without waiting for execute."),
 	}

@@ -3,8 +3,10 @@ package mocap
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"pcdbcbs/internal/driver/vec"
+	"pcdbcbs/internal/mission/react"
 	"pcdbcbs/internal/ros"
 	"pcdbcbs/planner/files"
 	"pcdbcbs/planner/problem"
@@ -31,6 +33,25 @@ func PlaceObstacles(scene *files.Scene, bodies []Body) []problem.Obstacle {
 		}
 	}
 	return obstacles
+}
+
+// Foresee is [PlaceObstacles] with the motion that is predicted for each body from now. It fails as [Tracker.Bodies] does.
+func (t *Tracker) Foresee(scene *files.Scene, now time.Time, maxAge time.Duration) ([]problem.Obstacle, error) {
+	bodies, err := t.Bodies(ObstacleNames(scene), now, maxAge)
+	if err != nil {
+		return nil, err
+	}
+	obstacles := PlaceObstacles(scene, bodies)
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for i, name := range scene.Tracked {
+		var seen []react.Sighting
+		for _, s := range slices.Backward(t.history(name).samples) {
+			seen = append(seen, react.Sighting{Age: now.Sub(s.arrived).Seconds(), Position: s.Position})
+		}
+		obstacles[i] = react.Predict(obstacles[i], seen)
+	}
+	return obstacles, nil
 }
 
 // DeclareScene declares the parameters on which every node that works in a scene must agree: the

@@ -27,20 +27,34 @@ func (n *plannerNode) accept(goal *msgs.PlanGoal) execution {
 	}
 	current, replace := context.WithCancelCause(context.Background())
 	n.replace = replace
+	n.jobs++
+	n.interrupt()
 
 	return func(ctx context.Context, feedback func(*msgs.PlanFeedback)) (*msgs.PlanResult, error) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 		defer context.AfterFunc(current, cancel)()
+		defer func() {
+			n.mutex.Lock()
+			defer n.mutex.Unlock()
+			n.jobs--
+		}()
 		n.solving.Lock()
 		defer n.solving.Unlock()
 
 		began := time.Now()
-		plan, err := n.solve(ctx, goal, feedback)
+		var plan *problem.Plan
+		var err error
+		course, followed := n.courseFor(ctx, goal)
+		if followed {
+			plan, err = n.takeOver(ctx, goal, &course)
+		} else {
+			plan, err = n.solve(ctx, goal, feedback)
+		}
 		if current.Err() != nil {
 			plan, err = nil, errReplaced
 		}
-		return n.conclude(plan, err, time.Since(began)), err
+		return n.conclude(plan, followed, err, time.Since(began)), err
 	}
 }
 
@@ -57,28 +71,34 @@ func (n *plannerNode) solve(ctx context.Context, goal *msgs.PlanGoal, feedback f
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	stopSoon := sync.OnceFunc(func() { time.AfterFunc(seconds(n.settings.improveFor.Get()), stop) })
-	result, err := n.search(ctx, p, planner.Options{
-		TimeLimit: max(seconds(cmp.Or(goal.TimeLimit, n.settings.timeLimit.Get())), time.Nanosecond),
-		First:     goal.StopAtFirst,
-		Seed:      uint64(n.settings.seed.Get()),
-		Threads:   int(n.settings.threads.Get()),
-		OnPlan: func(plan *problem.Plan, elapsed time.Duration) {
-			if goal.TimeLimit == 0 {
-				stopSoon()
-			}
-			n.display.set(view{problem: p, plan: plan, status: "improving"})
-			header := n.announce(plan)
-			feedback(&msgs.PlanFeedback{
-				Duration: plan.Duration(), PlanningTime: elapsed.Seconds(),
-				Path: pathMessage(header, p.Team, plan), Plan: planMessage(header, p.Team, plan),
-			})
-		},
-	})
+	options := n.options(goal.TimeLimit)
+	options.First = goal.StopAtFirst
+	options.OnPlan = func(plan *problem.Plan, elapsed time.Duration) {
+		if goal.TimeLimit == 0 {
+			stopSoon()
+		}
+		n.display.set(view{problem: p, plan: plan, status: "improving"})
+		header := n.announce(plan)
+		feedback(&msgs.PlanFeedback{
+			Duration: plan.Duration(), PlanningTime: elapsed.Seconds(),
+			Path: pathMessage(header, p.Team, plan), Plan: msgs.NewTeamPlan(header, p.Team, plan),
+		})
+	}
+	result, err := n.search(ctx, p, options)
 	return result.Plan, err
 }
 
-// conclude tells everyone how a goal ended.
-func (n *plannerNode) conclude(plan *problem.Plan, err error, elapsed time.Duration) *msgs.PlanResult {
+// options are those of the parameters, with a goal's time limit in seconds unless that is zero.
+func (n *plannerNode) options(timeLimit float64) planner.Options {
+	return planner.Options{
+		TimeLimit: max(seconds(cmp.Or(timeLimit, n.settings.timeLimit.Get())), time.Nanosecond),
+		Seed:      uint64(n.settings.seed.Get()),
+		Threads:   int(n.settings.threads.Get()),
+	}
+}
+
+// conclude tells everyone how a goal ended. A plan that is being followed already is not offered to the executor again.
+func (n *plannerNode) conclude(plan *problem.Plan, followed bool, err error, elapsed time.Duration) *msgs.PlanResult {
 	result := &msgs.PlanResult{PlanningTime: elapsed.Seconds()}
 	result.ErrorCode, result.ErrorName = errorCode(err)
 	if err != nil {
@@ -94,10 +114,13 @@ func (n *plannerNode) conclude(plan *problem.Plan, err error, elapsed time.Durat
 
 	header := n.announce(plan)
 	result.Duration = plan.Duration()
-	result.Plan = planMessage(header, n.team(), plan)
+	result.Plan = msgs.NewTeamPlan(header, n.team(), plan)
 	result.Path = pathMessage(header, n.team(), plan)
 	result.Trajectory = trajectoryMessage(header, n.scene, plan)
-	if err := errors.Join(n.teamPlan.Publish(&result.Plan), n.trajectory.Publish(&result.Trajectory), n.path.Publish(&result.Path)); err != nil {
+	if !followed {
+		err = n.teamPlan.Publish(&result.Plan)
+	}
+	if err := errors.Join(err, n.trajectory.Publish(&result.Trajectory), n.path.Publish(&result.Path)); err != nil {
 		n.Log.Errorf("%v", err)
 	}
 	n.display.conclude(plan, nil)

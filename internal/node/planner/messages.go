@@ -18,13 +18,6 @@ func timeOf(plan *problem.Plan, step int) time.Duration {
 	return time.Duration(math.Round(float64(step) * plan.Dt * float64(time.Second)))
 }
 
-func planMessage(header msgs.Header, team problem.Team, plan *problem.Plan) msgs.TeamPlan {
-	return msgs.TeamPlan{
-		Header: header, Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
-		States: slices.Concat(plan.States...), Actions: slices.Concat(plan.Actions...),
-	}
-}
-
 // pathMessage stamps each pose as if the plan began at the header's time.
 func pathMessage(header msgs.Header, team problem.Team, plan *problem.Plan) msgs.Path {
 	path := msgs.Path{Header: header}

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"pcdbcbs/internal/mission"
+	"pcdbcbs/internal/mission/react"
 	"pcdbcbs/internal/node/maptopic"
 	"pcdbcbs/internal/node/mocap"
 	"pcdbcbs/internal/ros"
@@ -40,18 +41,24 @@ type plannerNode struct {
 	trajectory *ros.Publisher[msgs.MultiDOFJointTrajectory]
 	path       *ros.Publisher[msgs.Path]
 
+	proposals *ros.Publisher[msgs.Proposal]
+
+	course   courseFeed
 	underWay atomic.Bool // the executor says that it is moving the team
 
-	solving sync.Mutex // held by the job that has the cores
+	solving sync.Mutex    // held by the job that has the cores
+	reactor react.Reactor // theirs too
 
-	mutex   sync.Mutex
-	replace context.CancelCauseFunc // ends the latest job
-	clicked []msgs.PointStamped     // via points for the next goal, in the world frame
+	mutex     sync.Mutex
+	replace   context.CancelCauseFunc // ends the latest job
+	jobs      int                     // that have or await the cores
+	interrupt context.CancelFunc      // ends the latest step of the reactor between jobs
+	clicked   []msgs.PointStamped     // via points for the next goal, in the world frame
 }
 
 // Start makes node the planner, until it is closed.
 func Start(node *ros.Node) (err error) {
-	n := &plannerNode{Node: node}
+	n := &plannerNode{Node: node, interrupt: func() {}}
 	name, models, frame := mocap.DeclareScene(node)
 	if n.scene, err = mocap.LoadScene(node, name, models); err != nil {
 		return err
@@ -97,7 +104,7 @@ func (n *plannerNode) serve() (err error) {
 	_, clickErr := ros.Subscribe(n.Node, "clicked_point", ros.Reliable, n.onClickedPoint)
 	_, goalErr := ros.Subscribe(n.Node, "goal_pose", ros.Reliable, n.onGoalPose)
 	_, stateErr := ros.Subscribe(n.Node, "pcdbcbs/state", ros.Latched, n.onState)
-	return errors.Join(clickErr, goalErr, stateErr,
+	return errors.Join(clickErr, goalErr, stateErr, n.startReacting(),
 		n.publishMarkers("pcdbcbs/markers"),
 		n.publishMaps("pcdbcbs/map_markers"),
 		ros.Serve(n.Node, "pcdbcbs/check_poses", msgs.Trigger, n.onCheckPoses),

@@ -34,9 +34,14 @@ func (n *plannerNode) problemFor(ctx context.Context, goal *msgs.PlanGoal) (_ *p
 	if len(goal.StartState) == 0 {
 		p.Start = intoWorkspace(&p, n.settings.linkTolerance.Get())
 	}
+	return &p, n.aim(&p, goal)
+}
+
+// aim gives a problem that has its start a goal and its via points.
+func (n *plannerNode) aim(p *problem.Problem, goal *msgs.PlanGoal) (err error) {
 	if !goal.UseSceneGoal {
 		if p.Goal, err = n.goalState(goal.Goal, p.Team.Anchor(p.Start).Z); err != nil {
-			return nil, fmt.Errorf("the goal: %w", err)
+			return fmt.Errorf("the goal: %w", err)
 		}
 	}
 	if len(goal.Via) > 0 {
@@ -45,10 +50,10 @@ func (n *plannerNode) problemFor(ctx context.Context, goal *msgs.PlanGoal) (_ *p
 	for i, point := range goal.Via {
 		p.Via[i].Radius = cmp.Or(goal.ViaRadius, n.settings.viaRadius.Get())
 		if p.Via[i].Position, err = n.locate(point, p.Team.Anchor(p.Goal).Z); err != nil {
-			return nil, fmt.Errorf("via point %d: %w", i+1, err)
+			return fmt.Errorf("via point %d: %w", i+1, err)
 		}
 	}
-	return &p, nil
+	return nil
 }
 
 // intoWorkspace shifts a measured start that is outside by at most tolerance. A team that was sent

@@ -105,6 +105,11 @@ func (t *team) listen(input mocap.Input, maps maptopic.Input) error {
 	t.states, failed[0] = ros.Subscribe(t.Node, "pcdbcbs/state", ros.Latched, func(state *msgs.String) {
 		t.locked(func() { t.state = state.Data })
 	})
+	if _, err := ros.Subscribe(t.Node, "pcdbcbs/course", ros.Latched, func(course *msgs.Course) {
+		t.locked(func() { t.plan = course.Plan.Plan() })
+	}); err != nil {
+		return err
+	}
 	_, failed[1] = ros.Subscribe(t.Node, "pcdbcbs/team_plan", ros.Latched, func(plan *msgs.TeamPlan) {
 		t.locked(func() { t.plan = plan.Plan() })
 	})

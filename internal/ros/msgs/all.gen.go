@@ -5,8 +5,10 @@ package msgs
 // All returns a zero value of every message type.
 func All() []Message {
 	return []Message{
+		new(Course),
 		new(Map),
 		new(MapArray),
+		new(Proposal),
 		new(Rehearsal),
 		new(TeamPlan),
 		new(FollowGoal),

@@ -48,3 +48,11 @@ func (m *TeamPlan) Plan() *problem.Plan {
 	}
 	return &problem.Plan{Dt: m.Dt, States: rows(m.States, m.StateSize), Actions: rows(m.Actions, m.ActionSize)}
 }
+
+// NewTeamPlan is the reverse of [TeamPlan.Plan].
+func NewTeamPlan(header Header, team problem.Team, plan *problem.Plan) TeamPlan {
+	return TeamPlan{
+		Header: header, Dt: plan.Dt, StateSize: uint32(team.StateSize()), ActionSize: uint32(team.ActionSize()),
+		States: slices.Concat(plan.States...), Actions: slices.Concat(plan.Actions...),
+	}
+}

@@ -4,6 +4,37 @@ package msgs
 
 import "pcdbcbs/internal/ros/cdr"
 
+// Course is pcdbcbs/msg/Course.
+type Course struct {
+	Header     Header    `json:"header"`
+	ID         uint32    `json:"id"`
+	Orders     uint32    `json:"orders"`
+	Open       bool      `json:"open"`
+	TakesGoals bool      `json:"takes_goals"`
+	Following  bool      `json:"following"`
+	Elapsed    float64   `json:"elapsed"`
+	Rest       []float64 `json:"rest"`
+	Plan       TeamPlan  `json:"plan"`
+}
+
+// ROSType implements [Message].
+func (*Course) ROSType() Type {
+	return Type{"pcdbcbs/msg/Course", "RIHS01_d160c578681a643a0569da8ee90d6b663c44f4244d1ac1169dbb8f81cecb6f7c"}
+}
+
+// Code implements [cdr.Value].
+func (m *Course) Code(c *cdr.Codec) {
+	cdr.Nested(c, &m.Header)
+	cdr.Number(c, &m.ID)
+	cdr.Number(c, &m.Orders)
+	cdr.Number(c, &m.Open)
+	cdr.Number(c, &m.TakesGoals)
+	cdr.Number(c, &m.Following)
+	cdr.Number(c, &m.Elapsed)
+	cdr.Sequence(c, &m.Rest, 8, cdr.Number)
+	cdr.Nested(c, &m.Plan)
+}
+
 // Map is pcdbcbs/msg/Map.
 type Map struct {
 	Name       string    `json:"name"`
@@ -56,6 +87,31 @@ func (*MapArray) ROSType() Type {
 func (m *MapArray) Code(c *cdr.Codec) {
 	cdr.Nested(c, &m.Header)
 	cdr.Sequence(c, &m.Maps, 121, cdr.Nested)
+}
+
+// Proposal is pcdbcbs/msg/Proposal.
+type Proposal struct {
+	Follows     uint32   `json:"follows"`
+	FirstStep   uint32   `json:"first_step"`
+	SharedSteps uint32   `json:"shared_steps"`
+	Delay       float64  `json:"delay"`
+	Optional    bool     `json:"optional"`
+	Plan        TeamPlan `json:"plan"`
+}
+
+// ROSType implements [Message].
+func (*Proposal) ROSType() Type {
+	return Type{"pcdbcbs/msg/Proposal", "RIHS01_b42e6185fadde951b9f2b7e9ede1d9fac6f0ae6db6b1ec9ac7d890081ac7876d"}
+}
+
+// Code implements [cdr.Value].
+func (m *Proposal) Code(c *cdr.Codec) {
+	cdr.Number(c, &m.Follows)
+	cdr.Number(c, &m.FirstStep)
+	cdr.Number(c, &m.SharedSteps)
+	cdr.Number(c, &m.Delay)
+	cdr.Number(c, &m.Optional)
+	cdr.Nested(c, &m.Plan)
 }
 
 // Rehearsal is pcdbcbs/msg/Rehearsal.
