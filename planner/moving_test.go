@@ -105,14 +105,19 @@ func underWay(t *testing.T, name string, hardware bool) (*problem.Problem, *prob
 	return p, plan
 }
 
+func leastSpeed(team problem.Team, plan *problem.Plan, from, to int) float64 {
+	least := math.Inf(1)
+	for k := from; k < to; k++ {
+		least = min(least, r3.Norm(r3.Sub(team.Anchor(plan.States[k+1]), team.Anchor(plan.States[k])))/plan.Dt)
+	}
+	return least
+}
+
 func TestReplanningKeepsThePastAndDoesNotStop(t *testing.T) {
 	for _, name := range []string{"window_2robots_exp", "window_3robots_unicycle"} {
 		for _, hardware := range []bool{false, true} {
 			p, old := underWay(t, name, hardware)
 			step := len(old.Actions) / 4
-			speed := func(plan *problem.Plan, k int) float64 {
-				return r3.Norm(r3.Sub(p.Team.Anchor(plan.States[k+1]), p.Team.Anchor(plan.States[k]))) / plan.Dt
-			}
 			for change, apply := range map[string]func(p *problem.Problem){
 				"nothing": func(*problem.Problem) {},
 				"onwards": func(p *problem.Problem) {
@@ -140,11 +145,8 @@ func TestReplanningKeepsThePastAndDoesNotStop(t *testing.T) {
 				if !slices.EqualFunc(plan.States[:step+1], old.States[:step+1], floats.Equal) || !slices.EqualFunc(plan.Actions[:step], old.Actions[:step], floats.Equal) {
 					t.Errorf("%s, %s: the past has changed", name, change)
 				}
-				slowest := math.Inf(1)
-				for k := step; k < 2*len(plan.Actions)/3; k++ {
-					slowest = min(slowest, speed(plan, k))
-				}
-				if change == "nothing" && result.Stats.OptimiserIterations > 0 || change == "onwards" && slowest < speed(old, step)/3 {
+				slowest := leastSpeed(p.Team, plan, step, 2*len(plan.Actions)/3)
+				if change == "nothing" && result.Stats.OptimiserIterations > 0 || change == "onwards" && slowest < leastSpeed(p.Team, old, step, step+1)/3 {
 					t.Errorf("%s, %s: %d iterations, and slows to %g m/s", name, change, result.Stats.OptimiserIterations, slowest)
 				}
 			}

@@ -49,7 +49,8 @@ func BenchmarkReplan(b *testing.B) {
 			b.Run(team.name+"/"+change.name, func(b *testing.B) {
 				var tally replanTally
 				for rng := rand.New(rand.NewPCG(1, 1)); b.Loop(); {
-					for scene := team.scenes[tally.tried%len(team.scenes)]; !tally.try(b, scene, rng, change.apply); {
+					for before := tally.tried; tally.tried == before; {
+						tally.try(b, team.scenes[before%len(team.scenes)], rng, change.apply)
 					}
 				}
 				tally.report(b)
@@ -64,8 +65,8 @@ type replanTally struct {
 	meanError               float64
 }
 
-// try reports false for a change after which there is no plan even from rest.
-func (t *replanTally) try(b *testing.B, name string, rng *rand.Rand, change func(*problem.Problem, *problem.Plan, int, *rand.Rand)) bool {
+// try does not count a change after which there is no plan even from rest.
+func (t *replanTally) try(b *testing.B, name string, rng *rand.Rand, change func(*problem.Problem, *problem.Plan, int, *rand.Rand)) {
 	scene, err := files.LoadScene(name, "")
 	if err != nil {
 		b.Fatal(err)
@@ -80,16 +81,16 @@ func (t *replanTally) try(b *testing.B, name string, rng *rand.Rand, change func
 	change(p, old.Plan, step, rng)
 	cold, err := rehearsal.Plan(b.Context(), p, s, options)
 	if err != nil {
-		return false
+		return
 	}
 	s.Reserves = *old.Plan.Reserves
 	warm, err := rehearsal.Replan(b.Context(), p, old.Plan, float64(step)*old.Plan.Dt, s, options)
 	if errors.Is(err, planner.StartInCollision) {
-		return false
+		return
 	}
 	if t.tried++; err != nil {
 		b.Logf("%s at step %d of %d: %v", name, step, len(old.Plan.Actions), err)
-		return true
+		return
 	}
 	t.warm, t.cold = append(t.warm, warm.Stats.FirstPlan.Seconds()), append(t.cold, cold.Stats.FirstPlan.Seconds())
 	flown, err := rehearsal.Simulate(b.Context(), p, warm.Plan, s, rehearsal.Trials{Runs: 4, Seed: options.Seed})
@@ -97,7 +98,6 @@ func (t *replanTally) try(b *testing.B, name string, rng *rand.Rand, change func
 		b.Fatal(err)
 	}
 	t.runs, t.collisions, t.meanError = t.runs+flown.Runs, t.collisions+flown.Collisions+flown.Unfinished, t.meanError+flown.MeanError
-	return true
 }
 
 func (t *replanTally) report(b *testing.B) {

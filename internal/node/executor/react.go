@@ -3,6 +3,7 @@ package executor
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -84,7 +85,7 @@ func (r *reaction) foresee() (*problem.Problem, react.Course, error) {
 	p := *r.scene.Problem
 	maps, mapErr := r.maps.Maps() // first, as a new one takes a while
 	tracked, err := r.tracker.Foresee(r.scene, r.Now(), obstacleAge)
-	p.Obstacles = append(tracked, maps...)
+	p.Obstacles = slices.Concat(tracked, maps)
 	return &p, r.course(), errors.Join(mapErr, err)
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -151,7 +152,7 @@ func (n *plannerNode) foresee() (*problem.Problem, error) {
 	p := *n.scene.Problem
 	maps, mapErr := n.maps.Maps() // first, as a new one takes a while
 	tracked, err := n.tracker.Foresee(n.scene, n.Now(), seconds(n.settings.maxAge.Get()))
-	p.Obstacles = append(tracked, maps...)
+	p.Obstacles = slices.Concat(tracked, maps)
 	return &p, errors.Join(mapErr, err)
 }
 

@@ -50,11 +50,12 @@ func (o *Optimiser) descend(ctx context.Context, bound float64) outcome {
 		case r.nearlyFeasible() && idle == patience/2: // The violation may be too cheap, or the steps too bold.
 			o.price, o.stiffness = min(4*o.price, 100*basePrice), 4*o.stiffness
 		}
-		if o.barrier <= o.phase.lastBarrier && moving < o.phase.steady && r.nearlyFeasible() && r.surprise+r.gap/3 > r.violation/2 {
+		switch {
+		case o.barrier <= o.phase.lastBarrier && moving < o.phase.steady && r.nearlyFeasible() && r.surprise+r.gap/3 > r.violation/2:
 			o.stiffness *= 3 // Bold steps now gain little time, and are all that keeps it infeasible.
-		} else if o.wishful && iteration > wishing {
+		case o.wishful && iteration > wishing:
 			o.stiffness *= 1.6
-		} else if iteration > 0 {
+		case iteration > 0:
 			o.adaptStiffness(latest, r.surprise)
 		}
 		var ok bool
