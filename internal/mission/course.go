@@ -22,6 +22,9 @@ func (m *Mission) Course() react.Course {
 	return c
 }
 
+// overrule ends any goal, and voids the proposals that are on their way, even to a team at rest.
+func (m *Mission) overrule() { m.orders, m.courses = m.orders+1, m.courses+1 }
+
 // Guard returns one that keeps some room, and knows how long this team takes to stop.
 func (m *Mission) Guard(room float64) *react.Guard {
 	const wheelsStop = 0.6 // s; they cover half of the way that they would in that time

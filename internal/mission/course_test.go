@@ -118,3 +118,17 @@ func TestWithoutAPlannerTheGuardStopsTheTeamInTime(t *testing.T) {
 		t.Errorf("the payload stands %.3f m before the obstacle, on the course %+v", gap, c)
 	}
 }
+
+func TestAStopVoidsAProposalToATeamAtRest(t *testing.T) {
+	for name, order := range map[string]func(*mission.Mission){"stop": (*mission.Mission).Stop, "landing": (*mission.Mission).Land} {
+		d := newGround(t)
+		d.AwaitFit()
+		c := d.Mission.Course()
+		proposal := &react.Proposal{Follows: c.ID, Plan: groundPlan()}
+		route := must(mission.AdmitProposal(load(groundScene).Problem, &c, proposal))
+		order(d.Mission)
+		if err := d.Mission.Splice(route, proposal); !errors.Is(err, mission.ErrLate) {
+			t.Errorf("after a %s it gives %v", name, err)
+		}
+	}
+}

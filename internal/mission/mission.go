@@ -176,7 +176,7 @@ func (m *Mission) restState() State {
 
 // Stop brakes the team. Multirotors then hover, unless they had not finished taking off.
 func (m *Mission) Stop() {
-	if m.orders++; m.state.Moving() {
+	if m.overrule(); m.state.Moving() {
 		m.pilot.stop(fmt.Errorf("a stop was %w", ErrRequested))
 	}
 }
@@ -186,7 +186,7 @@ func (m *Mission) Land() { m.Abort(fmt.Errorf("a landing was %w", ErrRequested))
 
 // Abort is [Mission.Land] for a cause that the mission cannot see itself.
 func (m *Mission) Abort(cause error) {
-	if m.orders++; m.state.Moving() {
+	if m.overrule(); m.state.Moving() {
 		m.pilot.land(cause)
 	}
 }

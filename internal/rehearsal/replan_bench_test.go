@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -71,12 +72,13 @@ func (t *replanTally) try(b *testing.B, name string, rng *rand.Rand, change func
 	if err != nil {
 		b.Fatal(err)
 	}
-	p, options := scene.Problem, planner.Options{First: true, Seed: rng.Uint64(), TimeLimit: 3e9}
+	p, options := scene.Problem, planner.Options{First: true, Seed: rng.Uint64(), TimeLimit: time.Minute}
 	s, _ := reserves.Of(scene)
 	old, err := rehearsal.Plan(b.Context(), p, s, options)
 	if err != nil {
 		b.Fatal(err)
 	}
+	options.TimeLimit = 3 * time.Second
 	step := rng.IntN(2 * len(old.Plan.Actions) / 5)
 	change(p, old.Plan, step, rng)
 	cold, err := rehearsal.Plan(b.Context(), p, s, options)

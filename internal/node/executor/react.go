@@ -3,6 +3,7 @@ package executor
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -22,6 +23,7 @@ const progressPeriod = 2 * mission.Tick
 type reaction struct {
 	*executor
 	guard             *react.Guard
+	firstOrder        uint32 // random, so that no goal outlives an executor that is restarted
 	courses, progress *ros.Publisher[msgs.Course]
 
 	telling sync.Mutex
@@ -34,7 +36,7 @@ func (e *executor) startReacting() (err error) {
 		return err
 	}
 	// Proposals are held to half of the clearance, so one that has just passed is no reason to stop.
-	r := &reaction{executor: e, guard: e.mission.Guard(s.Reserves.Clearance / 4)}
+	r := &reaction{executor: e, guard: e.mission.Guard(s.Reserves.Clearance / 4), firstOrder: rand.Uint32()}
 	if r.courses, err = ros.NewPublisher[msgs.Course](e.Node, "pcdbcbs/course", ros.Latched); err != nil {
 		return err
 	}
@@ -65,7 +67,7 @@ func (r *reaction) tell() {
 	c, now := r.course(), r.Now()
 	header := msgs.Header{Stamp: msgs.NewTime(now), FrameID: r.frame}
 	progress := msgs.Course{
-		Header: header, ID: c.ID, Orders: c.Orders, Open: c.Open, TakesGoals: r.settings.autoExecute.Get(),
+		Header: header, ID: c.ID, Orders: r.firstOrder + c.Orders, Open: c.Open, TakesGoals: r.settings.autoExecute.Get(),
 		Following: c.Plan != nil, Elapsed: c.Elapsed, Rest: c.Rest,
 	}
 	var err error
